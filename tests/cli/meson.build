@@ -6,7 +6,7 @@ ipsa_in_locale = executable('ipsa-in-locale', 'ipsa-in-locale.c', dependencies: 
 
 suites += {
   'suite': 'cli',
-  'names': ['cases', 'command', 'plot', 'quantities', 'study', 'vectors'],
+  'names': ['cases', 'command', 'plot', 'quantities', 'released', 'study', 'vectors'],
   'sources': files('launch.c', '../preset/scratch.c'),
   'uses': [base_dep, json_glib],
   'depends': [ipsa, ipsa_in_locale, decimal_comma_locale],

@@ -1,5 +1,4 @@
-/* What quantities add to the command's output, and that the first release's output is still there.
- */
+/* What quantities add to the command's output. */
 #include "cli/launch.h"
 #include "preset/scratch.h"
 
@@ -19,15 +18,6 @@ static JsonObject *element_of(JsonNode *output, const char *list, guint index)
 {
     JsonArray *elements = json_object_get_array_member(json_node_get_object(output), list);
     return json_array_get_object_element(elements, index);
-}
-
-static void assert_members(JsonObject *object, const char *keys)
-{
-    g_auto(GStrv) each = g_strsplit(keys, " ", -1);
-    for (char **key = each; *key; key++) {
-        if (!json_object_has_member(object, *key))
-            g_test_fail_printf("“%s” is missing", *key);
-    }
 }
 
 static void test_json_has_quantities_and_calls(void)
@@ -73,45 +63,22 @@ static void test_a_time_limit_is_told_and_is_no_failure(void)
     g_assert_nonnull(strstr(outcome.err, "warning: [run a]: at n = "));
 }
 
-static void test_released_keys_remain(void)
+static void test_the_list_has_the_functions(void)
 {
-    g_auto(Outcome) run = IPSA("run", preset(), "--json");
-    g_auto(Outcome) sweep = IPSA("sweep", preset(), "--json");
-    g_auto(Outcome) check = IPSA("check", preset(), "--json");
-    g_auto(Outcome) solve = IPSA("solve", preset(), "--json");
-    g_auto(Outcome) list = IPSA("list", "--json");
-    g_autoptr(JsonNode) ran = json_of(&run);
-    g_autoptr(JsonNode) swept = json_of(&sweep);
-    g_autoptr(JsonNode) checked = json_of(&check);
-    g_autoptr(JsonNode) solved = json_of(&solve);
-    g_autoptr(JsonNode) listed = json_of(&list);
-    assert_members(element_of(ran, "runs", 0),
-                   "label method status reason iterations seconds error mean_error residual "
-                   "steps_to_target rate theorem x z mean");
-    assert_members(json_node_get_object(swept), "run x y measure best cells");
-    assert_members(element_of(swept, "cells", 0),
-                   "cell x y status reason iterations error residual reference_accuracy "
-                   "steps_to_target theorem");
-    assert_members(element_of(checked, "runs", 0),
-                   "label method conditions from reasons theorem conclusion caution");
-    assert_members(json_node_get_object(solved), "status x accuracy note");
-    assert_members(element_of(listed, "sets", 0), "name formula summary parameters");
-    assert_members(element_of(listed, "terms", 0), "name formula summary parameters");
-    assert_members(element_of(listed, "methods", 0), "name title origin lines schedules");
-    assert_members(element_of(listed, "functions", 0), "name forms help");
-    g_assert_cmpfloat(json_object_get_double_member(element_of(swept, "cells", 1), "value"), ==,
-                      -4);
+    g_auto(Outcome) outcome = IPSA("list", "--json");
+    g_autoptr(JsonNode) output = json_of(&outcome);
+    JsonObject *function = element_of(output, "functions", 0);
+    g_assert_true(json_object_has_member(function, "name"));
+    g_assert_true(json_object_has_member(function, "forms"));
+    g_assert_true(json_object_has_member(function, "help"));
 }
 
-static void test_released_columns_remain(void)
+static void test_a_sweep_measures_one(void)
 {
-    g_auto(Outcome) table = IPSA("table", preset(), "--format=csv");
-    g_auto(Outcome) sweep = IPSA("sweep", preset());
-    g_assert_true(g_str_has_prefix(table.out,
-                                   "run,status,iterations,error,residual,steps_to_target,"
-                                   "target,reference_accuracy,rate,seconds,theorem"));
-    g_assert_true(g_str_has_prefix(sweep.out, "cell,c,status,iterations,error,residual,"
-                                              "steps_to_target,reference_accuracy,theorem"));
+    g_auto(Outcome) outcome = IPSA("sweep", preset(), "--json");
+    g_autoptr(JsonNode) output = json_of(&outcome);
+    g_assert_cmpfloat(json_object_get_double_member(element_of(output, "cells", 1), "value"), ==,
+                      -4);
 }
 
 int main(int argc, char **argv)
@@ -121,7 +88,7 @@ int main(int argc, char **argv)
     g_test_add_func("/quantities/csv", test_csv_has_them_after_the_vectors);
     g_test_add_func("/quantities/solution", test_the_command_waits_for_the_solution);
     g_test_add_func("/quantities/time-limit", test_a_time_limit_is_told_and_is_no_failure);
-    g_test_add_func("/released/keys", test_released_keys_remain);
-    g_test_add_func("/released/columns", test_released_columns_remain);
+    g_test_add_func("/quantities/sweep", test_a_sweep_measures_one);
+    g_test_add_func("/quantities/functions", test_the_list_has_the_functions);
     return g_test_run();
 }
