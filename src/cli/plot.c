@@ -14,7 +14,7 @@ static struct {
     char *figure, *size, *dpi, *font_size, *font, *style, *quantity, *against, *projection, *fields;
     char *title, *x_label, *y_label, *x_limits, *y_limits, *legend, *scale, *second_quantity;
     char *cases, *band, *measure, *summary, *as, *at, *coordinates;
-    gboolean log_n, rates, follow;
+    gboolean log_n, rates, follow, svg_text;
 } chosen;
 
 #define TEXT(name, variable, help, value)                                                          \
@@ -35,6 +35,8 @@ static const GOptionEntry options[] = {
     TEXT("font-size", font_size, "The size of the text", "POINTS"),
     TEXT("font", font, "sans or serif", "FONT"),
     TEXT("style", style, "light, dark or black-and-white", "STYLE"),
+    {"svg-text", 0, 0, G_OPTION_ARG_NONE, &chosen.svg_text,
+     "Keep an SVG's labels as text, for editing", NULL},
     TEXT("title", title, "A title above the plot", "TEXT"),
     TEXT("x-label", x_label, "The label of the horizontal axis", "TEXT"),
     TEXT("y-label", y_label, "The label of the vertical axis", "TEXT"),
@@ -142,6 +144,7 @@ static gboolean prepare(IpsaDocument *document, GError **error)
     ipsa_set_view_key(document, "font-size", chosen.font_size);
     ipsa_set_view_key(document, "font", chosen.font);
     ipsa_set_view_key(document, "style", chosen.style);
+    ipsa_set_view_key(document, "svg-text", chosen.svg_text ? "yes" : NULL);
     ipsa_set_view_key(document, "quantity", chosen.quantity);
     ipsa_set_view_key(document, "second-quantity", chosen.second_quantity);
     ipsa_set_view_key(document, "against", chosen.against);

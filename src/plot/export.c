@@ -4,6 +4,7 @@
 #include "base/number.h"
 #include "plot/embed.h"
 #include "plot/sheet.h"
+#include "plot/svg.h"
 
 #include <cairo-pdf.h>
 #include <cairo-svg.h>
@@ -107,25 +108,44 @@ static double suited_font_size(const IpsaPage *page, double width, double height
     return fmax(fmax(size, side / 48), page->size.unit == IPSA_UNIT_PIXEL ? 8.5 : 8);
 }
 
+static IpsaSize size_in_points(const IpsaPage *page)
+{
+    const IpsaSize inches = ipsa_page_size_in(page, IPSA_UNIT_INCH);
+    return (IpsaSize){.width = inches.width * POINTS_PER_INCH,
+                      .height = inches.height * POINTS_PER_INCH};
+}
+
+IpsaLook ipsa_page_look(const IpsaPage *page, size_t count)
+{
+    const IpsaSize size = size_in_points(page);
+    const double font_size =
+        page->font_size > 0 ? page->font_size
+                            : floor(2 * suited_font_size(page, size.width, size.height, count)) / 2;
+    /* Half a line's width, as a power of two so that coordinates are short to write. */
+    const double detail =
+        fmin(exp2(round(log2(16 / font_size))), 8000 / fmax(size.width, size.height));
+    return (IpsaLook){.theme = page->theme,
+                      .font_size = font_size,
+                      .serif = page->serif,
+                      .printed = TRUE,
+                      .detail = detail};
+}
+
+static void paint_in_look(const IpsaPage *page, const IpsaFigure *const *figures, size_t count,
+                          cairo_t *cr, double width, const IpsaLook *look)
+{
+    const IpsaSize size = size_in_points(page);
+    cairo_save(cr);
+    cairo_scale(cr, width / size.width, width / size.width);
+    ipsa_sheet_free(ipsa_sheet_paint(figures, count, cr, size.width, size.height, look));
+    cairo_restore(cr);
+}
+
 void ipsa_page_paint(const IpsaPage *page, const IpsaFigure *const *figures, size_t count,
                      cairo_t *cr, double width)
 {
-    const IpsaSize inches = ipsa_page_size_in(page, IPSA_UNIT_INCH);
-    const double across = inches.width * POINTS_PER_INCH, down = inches.height * POINTS_PER_INCH;
-    const double font_size = page->font_size > 0
-                                 ? page->font_size
-                                 : floor(2 * suited_font_size(page, across, down, count)) / 2;
-    /* Half a line's width, as a power of two so that coordinates are short to write. */
-    const double detail = fmin(exp2(round(log2(16 / font_size))), 8000 / fmax(across, down));
-    const IpsaLook look = {.theme = page->theme,
-                           .font_size = font_size,
-                           .serif = page->serif,
-                           .printed = TRUE,
-                           .detail = detail};
-    cairo_save(cr);
-    cairo_scale(cr, width / across, width / across);
-    ipsa_sheet_free(ipsa_sheet_paint(figures, count, cr, across, down, &look));
-    cairo_restore(cr);
+    const IpsaLook look = ipsa_page_look(page, count);
+    paint_in_look(page, figures, count, cr, width, &look);
 }
 
 gboolean ipsa_page_check(const IpsaPage *page, gboolean raster, GError **error)
@@ -160,16 +180,6 @@ static cairo_status_t collect(void *file, const unsigned char *data, unsigned in
     return CAIRO_STATUS_SUCCESS;
 }
 
-/* The surface's size in its own units. */
-static IpsaSize surface_size(const IpsaPage *page, IpsaPictureFormat format)
-{
-    if (format == IPSA_PICTURE_PNG)
-        return ipsa_page_size_in(page, IPSA_UNIT_PIXEL);
-    const IpsaSize inches = ipsa_page_size_in(page, IPSA_UNIT_INCH);
-    return (IpsaSize){.width = inches.width * POINTS_PER_INCH,
-                      .height = inches.height * POINTS_PER_INCH};
-}
-
 static cairo_surface_t *surface_new(IpsaPictureFormat format, IpsaSize size, GString *file)
 {
     if (format == IPSA_PICTURE_PNG)
@@ -178,21 +188,12 @@ static cairo_surface_t *surface_new(IpsaPictureFormat format, IpsaSize size, GSt
         return cairo_svg_surface_create_for_stream(collect, file, size.width, size.height);
     cairo_surface_t *pdf =
         cairo_pdf_surface_create_for_stream(collect, file, size.width, size.height);
+    /* Newer Cairos write 1.7, which pdflatex warns of. */
+    cairo_pdf_surface_restrict_to_version(pdf, CAIRO_PDF_VERSION_1_5);
     cairo_pdf_surface_set_metadata(pdf, CAIRO_PDF_METADATA_CREATOR, "IPSA Studio " IPSA_VERSION);
+    /* With no date, the same figure is the same file. */
+    cairo_pdf_surface_set_metadata(pdf, CAIRO_PDF_METADATA_CREATE_DATE, "");
     return pdf;
-}
-
-/* The drawing stays in points, in the view box; the root element gets the size as it was asked. */
-static void state_svg_size(GString *svg, IpsaSize size)
-{
-    const char *start = strstr(svg->str, " width=\""), *end = strstr(svg->str, " viewBox=\"");
-    g_assert(start && end > start);
-    const char *unit = ipsa_unit_names[size.unit];
-    g_autofree char *stated =
-        g_strdup_printf(" width=\"%s%s\" height=\"%s%s\"", ipsa_number(size.width, 9).text, unit,
-                        ipsa_number(size.height, 9).text, unit);
-    const gssize at = start - svg->str;
-    g_string_insert(g_string_erase(svg, at, end - start), at, stated);
 }
 
 GBytes *ipsa_picture_render(const IpsaFigure *const *figures, size_t count, const IpsaPage *page,
@@ -201,14 +202,18 @@ GBytes *ipsa_picture_render(const IpsaFigure *const *figures, size_t count, cons
     if (!ipsa_page_check(page, format == IPSA_PICTURE_PNG, error))
         return NULL;
     g_autoptr(GString) file = g_string_new(NULL);
-    const IpsaSize size = surface_size(page, format);
+    const IpsaSize size = format == IPSA_PICTURE_PNG ? ipsa_page_size_in(page, IPSA_UNIT_PIXEL)
+                                                     : size_in_points(page);
     cairo_surface_t *surface = surface_new(format, size, file);
     cairo_t *cr = cairo_create(surface);
     /* Rounding to whole pixels can leave a sliver beyond the page. */
     const IpsaColour paper = ipsa_ink_colour(IPSA_PAPER_INK, page->theme);
     cairo_set_source_rgb(cr, paper.red, paper.green, paper.blue);
     cairo_paint(cr);
-    ipsa_page_paint(page, figures, count, cr, size.width);
+    g_autoptr(GString) labels = g_string_new(NULL);
+    IpsaLook look = ipsa_page_look(page, count);
+    look.svg_text = format == IPSA_PICTURE_SVG && page->svg_text ? labels : NULL;
+    paint_in_look(page, figures, count, cr, size.width, &look);
     cairo_status_t status = cairo_status(cr);
     cairo_destroy(cr);
     if (status == CAIRO_STATUS_SUCCESS && format == IPSA_PICTURE_PNG)
@@ -225,7 +230,8 @@ GBytes *ipsa_picture_render(const IpsaFigure *const *figures, size_t count, cons
     if (format == IPSA_PICTURE_PNG)
         ipsa_png_add_resolution(file, per_inch(page, IPSA_UNIT_PIXEL));
     if (format == IPSA_PICTURE_SVG)
-        state_svg_size(file, page->size);
+        ipsa_svg_finish(file, page->size.width, page->size.height, ipsa_unit_names[page->size.unit],
+                        labels->str);
     if (preset && format != IPSA_PICTURE_PDF)
         ipsa_embed_preset(file, preset);
     return g_string_free_to_bytes(g_steal_pointer(&file));

@@ -27,6 +27,7 @@ typedef struct {
     double font_size; /* in points; 0 to suit the size */
     gboolean serif;
     IpsaTheme theme;
+    gboolean svg_text; /* an SVG has its labels as text, and not as outlines */
 } IpsaPage;
 
 /* The same page's size in another unit. */
@@ -35,11 +36,14 @@ IpsaSize ipsa_page_size_in(const IpsaPage *page, IpsaUnit unit);
 /* Refuses a page too small to read, or too large for a `raster` or a vector file. */
 gboolean ipsa_page_check(const IpsaPage *page, gboolean raster, GError **error);
 
+/* How the page is painted with so many panels, in points. */
+IpsaLook ipsa_page_look(const IpsaPage *page, size_t count);
+
 /* Paints the page as it would be exported, scaled to be `width` wide: a preview. */
 void ipsa_page_paint(const IpsaPage *page, const IpsaFigure *const *figures, size_t count,
                      cairo_t *cr, double width);
 
 /* The contents of a file with the figures as panels, always opaque. A PNG or SVG carries
- * `preset`, unless that is NULL.  */
+ * `preset`, unless that is NULL. The same arguments give the same bytes. */
 GBytes *ipsa_picture_render(const IpsaFigure *const *figures, size_t count, const IpsaPage *page,
                             IpsaPictureFormat format, const char *preset, GError **error);

@@ -26,6 +26,7 @@ plot_dep = declare_dependency(
       'ruler.c',
       'sheet.c',
       'style.c',
+      'svg.c',
       'text.c',
       'ticks.c',
       'typeset.c',

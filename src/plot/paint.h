@@ -14,10 +14,11 @@ typedef struct {
     gboolean interactive; /* hidden layers keep a dimmed entry in the legend */
     gboolean thumbnail;   /* the layers alone, with no axes or text */
     gboolean
-        one_legend;   /* an automatic legend keeps its key, which otherwise goes above the plot */
-    gboolean printed; /* for a file: nothing snaps to pixels, and quality comes before speed */
-    double detail;    /* curves are exact to 1/detail units; 0 means 1 */
-    int legend_spot;  /* the last frame's, or 0: an automatic legend stays put while it can */
+        one_legend;    /* an automatic legend keeps its key, which otherwise goes above the plot */
+    gboolean printed;  /* for a file: nothing snaps to pixels, and quality comes before speed */
+    double detail;     /* curves are exact to 1/detail units; 0 means 1 */
+    int legend_spot;   /* the last frame's, or 0: an automatic legend stays put while it can */
+    GString *svg_text; /* or NULL: text is not drawn, but appended here as SVG elements */
 } IpsaLook;
 
 /* Fills (0, 0) to (width, height). Any size and any numbers are safe. */

@@ -274,3 +274,8 @@ IpsaFrame ipsa_panel_draw(IpsaPanel *panel)
     draw_words(panel);
     return panel->frame;
 }
+
+IpsaFigureTicks ipsa_panel_ticks(const IpsaPanel *panel)
+{
+    return (IpsaFigureTicks){panel->x.ticks, panel->y.ticks, panel->colour.ticks};
+}

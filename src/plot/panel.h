@@ -2,6 +2,7 @@
 #pragma once
 
 #include "plot/context.h"
+#include "plot/ticks.h"
 
 typedef struct IpsaPanel IpsaPanel;
 
@@ -23,6 +24,9 @@ IpsaMargins ipsa_panel_margins(const IpsaPanel *panel);
 void ipsa_panel_widen_margins(IpsaPanel *panel, IpsaMargins margins);
 
 IpsaFrame ipsa_panel_draw(IpsaPanel *panel);
+
+/* As they were drawn. */
+IpsaFigureTicks ipsa_panel_ticks(const IpsaPanel *panel);
 
 /* Puts the figure's axes around `area`. `frame` is zeroed or was set before. */
 void ipsa_frame_set_area(IpsaFrame *frame, const IpsaFigure *figure, IpsaBox area);

@@ -152,7 +152,7 @@ static IpsaPoint label_corner(const IpsaRuler *ruler, size_t index, IpsaBox area
                        at - label->height / 2};
 }
 
-void ipsa_ruler_draw(const IpsaRuler *ruler, const IpsaDrawingContext *context, IpsaBox area,
+void ipsa_ruler_draw(IpsaRuler *ruler, const IpsaDrawingContext *context, IpsaBox area,
                      IpsaBox page)
 {
     const double em = context->em;
@@ -172,8 +172,10 @@ void ipsa_ruler_draw(const IpsaRuler *ruler, const IpsaDrawingContext *context, 
     ipsa_context_ink(context, IPSA_TEXT_INK, 1);
     for (size_t i = 0, drawn = G_MAXSIZE; i < ruler->ticks.count; i++) {
         const IpsaPoint at = label_corner(ruler, i, area, LABEL_GAP * em);
-        if (at.x < page.x || at.x + ruler->labels[i].width > page.x + page.width ||
-            (drawn < i && clearance(ruler, drawn, i) < 0.2 * em))
+        IpsaTick *tick = &ruler->ticks.major[i];
+        tick->crowded_out = at.x < page.x || at.x + ruler->labels[i].width > page.x + page.width ||
+                            (drawn < i && clearance(ruler, drawn, i) < 0.2 * em);
+        if (tick->crowded_out)
             continue;
         ipsa_text_draw(context, &ruler->labels[i], at.x, at.y);
         drawn = i;

@@ -25,6 +25,7 @@ void ipsa_ruler_clear(IpsaRuler *ruler);
 /* Faint lines across `area` at the ticks. */
 void ipsa_ruler_draw_grid(const IpsaRuler *ruler, const IpsaDrawingContext *context, IpsaBox area);
 
-/* Draws along its side of `area`. A label that would leave `page` or meet another is left out. */
-void ipsa_ruler_draw(const IpsaRuler *ruler, const IpsaDrawingContext *context, IpsaBox area,
+/* Draws along its side of `area`. A label that would leave `page` or meet another is left out, and
+ * its tick then says so. */
+void ipsa_ruler_draw(IpsaRuler *ruler, const IpsaDrawingContext *context, IpsaBox area,
                      IpsaBox page);

@@ -151,6 +151,7 @@ IpsaSheet *ipsa_sheet_paint(const IpsaFigure *const *figures, size_t count, cair
         ipsa_context_open_page(cr, look, page, part_of(page, count, columns, 0));
     IpsaSheet *sheet = g_new0(IpsaSheet, 1);
     sheet->count = count;
+    sheet->font_size = context.em;
     sheet->panels = g_new0(IpsaSheetPanel, count);
     sheet->shared = shared_layers(figures, count);
     const double top = draw_shared_legend(sheet, &context, page);
@@ -174,9 +175,13 @@ IpsaSheet *ipsa_sheet_paint(const IpsaFigure *const *figures, size_t count, cair
     /* The first round may push a legend out of its plot. */
     for (int round = 0; panels->len > 1 && round < 2; round++)
         align(panels, columns, EVENING * context.em);
-    for (size_t i = 0, drawn = 0; i < count; i++)
-        if (!ipsa_figure_is_of_images(figures[i]))
-            sheet->panels[i].frame = ipsa_panel_draw(panels->pdata[drawn++]);
+    for (size_t i = 0, drawn = 0; i < count; i++) {
+        if (ipsa_figure_is_of_images(figures[i]))
+            continue;
+        IpsaPanel *panel = panels->pdata[drawn++];
+        sheet->panels[i].frame = ipsa_panel_draw(panel);
+        sheet->panels[i].ticks = ipsa_panel_ticks(panel);
+    }
     return sheet;
 }
 

@@ -2,11 +2,13 @@
 #pragma once
 
 #include "plot/paint.h"
+#include "plot/ticks.h"
 
 /* Where a panel was painted. */
 typedef struct {
     IpsaBox part; /* of the page */
     IpsaFrame frame;
+    IpsaFigureTicks ticks;
     char tag[24]; /* empty for the only one */
 } IpsaSheetPanel;
 
@@ -14,6 +16,7 @@ typedef struct {
 typedef struct {
     size_t count;
     IpsaSheetPanel *panels;
+    double font_size;  /* less than the look's if the panels had no room for that */
     GPtrArray *shared; /* the IpsaLayer in the legend above the panels; may be empty */
     IpsaFrame legend;  /* only the legend and its entries are set */
 } IpsaSheet;

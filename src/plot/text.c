@@ -1,5 +1,7 @@
 #include "plot/context.h"
 
+#include "plot/svg.h"
+
 #include <math.h>
 
 /* Text is laid out large and scaled down, since Pango rounds script sizes and offsets. */
@@ -48,30 +50,39 @@ void ipsa_text_clear(IpsaText *text)
     g_clear_object(&text->layout);
 }
 
-static void for_each_line(const IpsaDrawingContext *context, const IpsaText *text, double x,
-                          double y, void (*draw)(cairo_t *, PangoLayoutLine *))
+/* With a `rim`, it only adds the letters' outlines to the path. */
+static void draw_lines(const IpsaDrawingContext *context, const IpsaText *text, double x, double y,
+                       double rim)
 {
+    const double scale = text->size / LAYOUT_SIZE;
     for (int i = 0; text->layout && i < pango_layout_get_line_count(text->layout); i++) {
+        PangoLayoutLine *line = pango_layout_get_line_readonly(text->layout, i);
         const double baseline = y + (BASELINE + i * LINE_HEIGHT) * text->size;
         cairo_save(context->cr);
         cairo_translate(context->cr, x, context->screen ? round(baseline) : baseline);
-        cairo_scale(context->cr, text->size / LAYOUT_SIZE, text->size / LAYOUT_SIZE);
-        cairo_move_to(context->cr, 0, 0);
-        draw(context->cr, pango_layout_get_line_readonly(text->layout, i));
+        if (context->look.svg_text) {
+            ipsa_svg_append_text(context->look.svg_text, context->cr, line, scale,
+                                 context->look.serif, rim);
+        } else {
+            cairo_scale(context->cr, scale, scale);
+            cairo_move_to(context->cr, 0, 0);
+            (rim > 0 ? pango_cairo_layout_line_path : pango_cairo_show_layout_line)(context->cr,
+                                                                                    line);
+        }
         cairo_restore(context->cr);
     }
 }
 
 void ipsa_text_draw(const IpsaDrawingContext *context, const IpsaText *text, double x, double y)
 {
-    for_each_line(context, text, x, y, pango_cairo_show_layout_line);
+    draw_lines(context, text, x, y, 0);
     cairo_new_path(context->cr);
 }
 
 void ipsa_text_draw_halo(const IpsaDrawingContext *context, const IpsaText *text, double x,
                          double y)
 {
-    for_each_line(context, text, x, y, pango_cairo_layout_line_path);
     ipsa_context_pen(context, (IpsaPen){.ink = IPSA_PAPER_INK, .weight = 1.8});
+    draw_lines(context, text, x, y, cairo_get_line_width(context->cr));
     cairo_stroke(context->cr);
 }

@@ -7,8 +7,9 @@ enum { IPSA_MAX_TICKS = 24, IPSA_MAX_MINOR_TICKS = 256 };
 
 typedef struct {
     double value;
-    char label[48]; /* mathematics, as typeset.h reads it */
-    char *name;     /* the axis's own, in place of that; or NULL */
+    char label[48];       /* mathematics, as typeset.h reads it */
+    char *name;           /* the axis's own, in place of that; or NULL */
+    gboolean crowded_out; /* the painter had no room for its label */
 } IpsaTick;
 
 /* It borrows its text. */
@@ -23,6 +24,10 @@ typedef struct {
     IpsaTick major[IPSA_MAX_TICKS];
     double minor[IPSA_MAX_MINOR_TICKS];
 } IpsaTicks;
+
+typedef struct {
+    IpsaTicks x, y, colour;
+} IpsaFigureTicks;
 
 /* Ticks within a usable `range`, with distinct labels: at least two, and no more than `most` if
  * round values allow; or the axis's stops, of which there may be one more. Labels that would be

@@ -4,7 +4,7 @@
 #include "plot/range.h"
 #include "preset/file.h"
 #include "report/csv.h"
-#include "report/pgfplots.h"
+#include "report/pgfplots/picture.h"
 #include "report/solution/figure.h"
 #include "report/study/figures.h"
 #include "report/sweep-figure.h"
@@ -123,7 +123,9 @@ GBytes *ipsa_subject_render(const IpsaSubject *subject, IpsaOutputFormat format,
     const IpsaFigure *const *figures = (const IpsaFigure *const *)panels->pdata;
     const IpsaPage page = ipsa_view_page(&view, panels->len);
     if (format == IPSA_OUTPUT_TEX)
-        return taken(ipsa_pgfplots(figures, panels->len, &page));
+        return ipsa_page_check(&page, FALSE, error)
+                   ? taken(ipsa_pgfplots(figures, panels->len, &page))
+                   : NULL;
 
     g_autoptr(IpsaDocument) carried = ipsa_document_copy(subject->document);
     if (path)

@@ -73,6 +73,7 @@ void ipsa_view_read_page(const IpsaKeyReader *reader, const IpsaDocument *docume
     page->font_size = ipsa_key_number(reader, "font-size", 3, 100);
     page->serif =
         ipsa_key_word(reader, "font", (const char *const[]){"sans", "serif", NULL}, 0) == 1;
+    page->svg_text = ipsa_key_switch(reader, "svg-text", FALSE);
     page->theme = ipsa_key_word(reader, "style", ipsa_theme_names, IPSA_THEME_LIGHT);
 }
 

@@ -88,7 +88,7 @@ typedef struct {
     IpsaPlotSettings plots[IPSA_PLOT_BOTH];
     IpsaPlot figure; /* figure = one of ipsa_plot_names: what is exported */
     int columns;     /* 1 or 2 where size = single | double, a journal's widths; otherwise 0 */
-    IpsaPage page;   /* size, dpi, font-size, font = sans | serif, style = light | … */
+    IpsaPage page;   /* size, dpi, font-size, font = sans | serif, style = light | …, svg-text */
     gboolean sized;  /* `size` is given */
     unsigned shown;  /* plots = those in the window, such as `error, solution`: a bit for each
                         IpsaPlot; 0 if it is not given */

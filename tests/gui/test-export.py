@@ -73,7 +73,13 @@ def test_picture_restores_the_experiment(studio):
     open_dialog(studio)
     choose(studio, "What to Export", "Error and Trajectory")
     studio.find(re.compile("^175 × 72 mm"))
-    assert b'width="175mm"' in save(studio, "figure.svg")
+    svg = save(studio, "figure.svg")
+    assert b'width="175mm"' in svg and b"<text" not in svg
+    assert save(studio, "again.svg") == svg
+    choose(studio, "Format", "SVG")
+    studio.click("Keep Labels as Text", "check box")
+    studio.wait(lambda: studio.has_state("Keep Labels as Text", "checked", "check box"), "the tick")
+    assert b">50% &amp; $x_1$</text>" in save(studio, "text.svg")
     studio.kill()
     studio.start("figure.svg")
     studio.find("50% & $x_1$", "label")

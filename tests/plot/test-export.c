@@ -88,6 +88,48 @@ static void test_files_state_their_size(void)
     g_assert_true(holds(png, per_metre, sizeof per_metre - 1));
 }
 
+static void test_pdf_has_an_old_version_and_no_date(void)
+{
+    g_autoptr(IpsaFigure) figure = short_curve();
+    g_autoptr(GBytes) pdf = exported(figure, &column, IPSA_PICTURE_PDF, NULL);
+    g_assert_cmpmem(g_bytes_get_data(pdf, NULL), 8, "%PDF-1.5", 8);
+    g_assert_false(holds(pdf, "CreationDate", strlen("CreationDate")));
+}
+
+/* How many pixels are dark in one picture and light in the other. */
+static int count_opposites(const Picture *one, const Picture *other)
+{
+    int count = 0;
+    for (int y = 0; y < one->height; y++)
+        for (int x = 0; x < one->width; x++)
+            count += abs((int)(picture_pixel(one, x, y) & 255) -
+                         (int)(picture_pixel(other, x, y) & 255)) > 220;
+    return count;
+}
+
+static void test_svg_keeps_labels_as_text(void)
+{
+    static const char title[] = ">50% &amp; &lt;b&gt; </text>";
+    g_autoptr(IpsaFigure) figure = short_curve();
+    ipsa_label_set_mathematics(&figure->y.label, "Error ‖x_{n+1} − x^2‖ of the mean");
+    ipsa_label_set_text(&figure->x.label,
+                        "A label too long for its two lines, which has to be wrapped and is then "
+                        "cut short with an ellipsis, since it goes on and on and on and on and on");
+    IpsaPage page = column;
+    g_autoptr(GBytes) outlines = exported(figure, &page, IPSA_PICTURE_SVG, NULL);
+    page.svg_text = TRUE;
+    g_autoptr(GBytes) text = exported(figure, &page, IPSA_PICTURE_SVG, NULL);
+    g_assert_false(holds(outlines, "<text", 5));
+    g_assert_false(holds(text, "glyph", 5));
+    g_auto(Picture) expected = picture_render(outlines, IPSA_PICTURE_SVG, 200);
+    g_auto(Picture) picture = picture_render(text, IPSA_PICTURE_SVG, 200);
+    g_assert_cmpint(count_opposites(&picture, &expected), <, 50);
+
+    ipsa_label_set_text(&figure->title, "50% & <b>\x01");
+    g_autoptr(GBytes) titled = exported(figure, &page, IPSA_PICTURE_SVG, NULL);
+    g_assert_true(holds(titled, title, sizeof title - 1));
+}
+
 static void test_impossible_sizes_are_refused(void)
 {
     g_autoptr(IpsaFigure) curve = short_curve();
@@ -191,6 +233,9 @@ int main(int argc, char **argv)
     g_test_add_func("/export/sizes-as-typed", test_sizes_as_typed);
     g_test_add_func("/export/exact-size-and-opaque", test_exact_size_and_opaque);
     g_test_add_func("/export/files-state-their-size", test_files_state_their_size);
+    g_test_add_func("/export/pdf-has-an-old-version-and-no-date",
+                    test_pdf_has_an_old_version_and_no_date);
+    g_test_add_func("/export/svg-keeps-labels-as-text", test_svg_keeps_labels_as_text);
     g_test_add_func("/export/impossible-sizes-are-refused", test_impossible_sizes_are_refused);
     g_test_add_func("/export/spike-in-a-million-noisy-steps", test_spike_in_a_million_noisy_steps);
     g_test_add_func("/export/formats-agree", test_formats_agree);

@@ -109,11 +109,41 @@ static void test_curves_as_csv_and_pgfplots(void)
     assert_holds(tex, "{(b)}");
 }
 
+/* tests/pgfplots compiles such figures. */
 static void test_narrow_axis_survives_texs_arithmetic(void)
 {
-    g_auto(Scene) scene = scene_run(HOSTILE "[view]\nerror-x-limits = 1000000 1000010\n");
-    g_autofree char *tex = scene_render(&scene, IPSA_OUTPUT_TEX);
-    assert_holds(tex, "xmin=0, xmax=10,\n  xlabel={Iteration $n$, measured from $1000000$}");
+    static const char *const cases[][2] = {
+        {"error-x-limits = 1000000 1000010",
+         "xtick={0,20,40,60,80,100},\n  xticklabels={{$1000000$},{$1000002$},"},
+        /* 100·ln(199/198)/ln(200/198) */
+        {"log-n = yes\nerror-x-limits = 198 200",
+         "xtick={0,50.1256,100},\n  xticklabels={{$198$},{$199$},{$200$}}"},
+        {"log-n = yes\nerror-x-limits = 10 100", "xmode=log, xmin=10, xmax=100,"},
+        {"error-y-limits = 1e-300 1e300", "ymode=normal, ymin=0, ymax=100,"},
+        {"error-y-limits = 1.000000001 1.000000002", ", measured from $1"},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autofree char *preset = g_strconcat(HOSTILE "[view]\n", cases[i][0], NULL);
+        g_auto(Scene) scene = scene_run(preset);
+        g_autofree char *tex = scene_render(&scene, IPSA_OUTPUT_TEX);
+        assert_holds(tex, cases[i][1]);
+    }
+}
+
+/* Shading makes a picture within the vector files. */
+static void test_same_bytes_each_time(void)
+{
+    static const char preset[] = PLANE "solution = 0\n[lower]\nkind = smooth\nphi = sum(x.^4)\n"
+                                       "[run]\n" HARMONIC "[view]\nfigure = both\nsize = 400x200\n";
+    g_auto(Scene) first = scene_run(preset);
+    g_auto(Scene) second = scene_run(preset);
+    const IpsaSubject subjects[] = {{first.experiment->document, .snapshot = first.snapshot},
+                                    {second.experiment->document, .snapshot = second.snapshot}};
+    for (IpsaOutputFormat format = 0; ipsa_output_suffixes[format]; format++) {
+        g_autoptr(GBytes) one = ipsa_subject_render(&subjects[0], format, NULL, NULL, NULL);
+        g_autoptr(GBytes) other = ipsa_subject_render(&subjects[1], format, NULL, NULL, NULL);
+        g_assert_true(g_bytes_equal(one, other));
+    }
 }
 
 static void test_picture_opens_as_its_preset(void)
@@ -151,6 +181,7 @@ int main(int argc, char **argv)
     g_test_add_func("/output/curves-as-csv-and-pgfplots", test_curves_as_csv_and_pgfplots);
     g_test_add_func("/output/narrow-axis-survives-texs-arithmetic",
                     test_narrow_axis_survives_texs_arithmetic);
+    g_test_add_func("/output/same-bytes-each-time", test_same_bytes_each_time);
     g_test_add_func("/output/picture-opens-as-its-preset", test_picture_opens_as_its_preset);
     return g_test_run();
 }

@@ -118,8 +118,11 @@ static void test_two_quantities_side_by_side(void)
 
     g_autofree char *tex = scene_render(&scene, IPSA_OUTPUT_TEX);
     assert_holds(tex, "ylabel={50\\% \\& \\$x\\_1\\$ \\textasciigrave{}a\\textasciigrave{}, "
-                      "measured from $-1000000000$}");
-    assert_holds(tex, "(2,2) (3,1) (4,0.5)");
+                      "measured from $-10^{9}$}");
+    /* The values 2, 1 and 0.5 stand at their ticks. */
+    assert_holds(tex, "ytick={4.3675,27.1393,49.911,72.6828,95.4545},\n"
+                      "  yticklabels={{$0.0$},{$0.5$},{$1.0$},{$1.5$},{$2.0$}}");
+    assert_holds(tex, "(2,95.4545) (3,49.911) (4,27.1393)");
     const char *entry = strstr(tex, "\\addlegendentry{{A}}");
     g_assert_null(strstr(entry + 1, "\\addlegendentry"));
 }

@@ -250,6 +250,13 @@ static void on_save(IpsaExportDialog *dialog)
                      on_path_chosen);
 }
 
+static void show_format(IpsaExportDialog *dialog)
+{
+    ipsa_export_form_offer_svg_text(dialog->form, dialog->subject->kind == IPSA_EXPORT_FIGURE &&
+                                                      dialog->format->output == IPSA_OUTPUT_SVG);
+    refresh(dialog);
+}
+
 static void show_subject(IpsaExportDialog *dialog)
 {
     const IpsaExportSubject *subject = dialog->subject;
@@ -267,7 +274,7 @@ static void show_subject(IpsaExportDialog *dialog)
     dialog->filling = FALSE;
     gtk_widget_set_sensitive(GTK_WIDGET(dialog->form), subject->kind == IPSA_EXPORT_FIGURE);
     ipsa_export_form_show(dialog->form, model_of(dialog), subject->figure);
-    refresh(dialog);
+    show_format(dialog);
 }
 
 static void on_subject_chosen(IpsaExportDialog *dialog)
@@ -286,7 +293,7 @@ static void on_format_chosen(IpsaExportDialog *dialog)
                      gtk_drop_down_get_selected(dialog->format_menu);
     if (dialog->subject->kind == IPSA_EXPORT_FIGURE)
         preferred_suffix = dialog->format->suffix;
-    refresh(dialog);
+    show_format(dialog);
 }
 
 static void offer_subjects(IpsaExportDialog *dialog, IpsaExportKind kind, IpsaPlot figure)

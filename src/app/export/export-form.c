@@ -22,6 +22,7 @@ struct _IpsaExportForm {
     GtkEditable *x_low, *x_high, *y_low, *y_high;
     GtkColorChooser *colour;
     GtkWidget *zoom_button, *run_style;
+    GtkCheckButton *svg_text;
     GtkLabel *fault;
 };
 
@@ -124,6 +125,7 @@ static void fill(IpsaExportForm *form)
     fill_number(form, form->font_size, view.page.font_size, 0);
     gtk_drop_down_set_selected(form->font, view.page.serif ? 1 : 0);
     gtk_drop_down_set_selected(form->style, view.page.theme);
+    gtk_check_button_set_active(form->svg_text, view.page.svg_text);
     fill_text(form, form->title, plot->title);
     fill_text(form, form->x_label, plot->x_label);
     fill_text(form, form->y_label, plot->y_label);
@@ -268,6 +270,12 @@ static void on_word_chosen(IpsaExportForm *form, G_GNUC_UNUSED GParamSpec *prope
         set_key(form, GTK_WIDGET(control), legend, chosen ? ipsa_legend_names[chosen] : "");
 }
 
+static void on_svg_text_toggled(IpsaExportForm *form)
+{
+    set_key(form, GTK_WIDGET(form->svg_text), "svg-text",
+            gtk_check_button_get_active(form->svg_text) ? "yes" : "");
+}
+
 static void set_run_key(IpsaExportForm *form, const char *key, const char *text)
 {
     const IpsaSection *run = form->filling || !form->model ? NULL : chosen_run(form);
@@ -352,6 +360,11 @@ void ipsa_export_form_set_panels(IpsaExportForm *form, size_t panels)
         fill(form);
 }
 
+void ipsa_export_form_offer_svg_text(IpsaExportForm *form, gboolean offered)
+{
+    gtk_widget_set_visible(GTK_WIDGET(form->svg_text), offered);
+}
+
 void ipsa_export_form_offer_zoom(IpsaExportForm *form, IpsaPlot plot, IpsaLimits zoom)
 {
     form->zooms[plot] = zoom;
@@ -393,6 +406,7 @@ static void ipsa_export_form_class_init(IpsaExportFormClass *class)
     gtk_widget_class_bind_template_child(widget_class, IpsaExportForm, run_style);
     gtk_widget_class_bind_template_child(widget_class, IpsaExportForm, zoom_button);
     gtk_widget_class_bind_template_child(widget_class, IpsaExportForm, fault);
+    gtk_widget_class_bind_template_child(widget_class, IpsaExportForm, svg_text);
     gtk_widget_class_bind_template_callback(widget_class, fill);
     gtk_widget_class_bind_template_callback(widget_class, on_size_chosen);
     gtk_widget_class_bind_template_callback(widget_class, on_unit_chosen);
@@ -401,6 +415,7 @@ static void ipsa_export_form_class_init(IpsaExportFormClass *class)
     gtk_widget_class_bind_template_callback(widget_class, on_text_typed);
     gtk_widget_class_bind_template_callback(widget_class, on_limit_typed);
     gtk_widget_class_bind_template_callback(widget_class, on_word_chosen);
+    gtk_widget_class_bind_template_callback(widget_class, on_svg_text_toggled);
     gtk_widget_class_bind_template_callback(widget_class, on_zoom_taken);
     gtk_widget_class_bind_template_callback(widget_class, on_pen_chosen);
     gtk_widget_class_bind_template_callback(widget_class, on_colour_chosen);

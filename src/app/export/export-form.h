@@ -16,5 +16,8 @@ void ipsa_export_form_show(IpsaExportForm *form, IpsaModel *model, IpsaPlot figu
 /* Says how many panels the figure has, since its default size grows with them. */
 void ipsa_export_form_set_panels(IpsaExportForm *form, size_t panels);
 
+/* Shows or hides the choice that only an SVG has. */
+void ipsa_export_form_offer_svg_text(IpsaExportForm *form, gboolean offered);
+
 /* Shows a button that gives the plot these limits. */
 void ipsa_export_form_offer_zoom(IpsaExportForm *form, IpsaPlot plot, IpsaLimits zoom);

@@ -1,4 +1,4 @@
-#include "report/pgfplots-images.h"
+#include "report/pgfplots/images.h"
 
 #include "base/number.h"
 #include "plot/image.h"
