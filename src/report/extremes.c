@@ -2,6 +2,7 @@
 
 #include "base/number.h"
 #include "plot/range.h"
+#include "plot/ticks.h"
 #include "report/run-names.h"
 
 #include <float.h>
@@ -9,9 +10,8 @@
 #define BELOW_ACCURACY 1e-3 /* enough of the grey band to hold its caption */
 #define HEADROOM 0.05       /* as a share of the height of the other curves */
 
-#define EARLY                                                                                      \
-    0.05 /* of the width: a curve that leaves within this is hard to tell from the axis            \
-          */
+/* Of the width: a curve that leaves within this is hard to tell from the axis. */
+#define EARLY 0.05
 
 static gboolean is_curve(const IpsaLayer *layer)
 {
@@ -35,6 +35,18 @@ void ipsa_set_error_floor(IpsaFigure *figure, double accuracy)
     figure->floor = accuracy > 0
                         ? BELOW_ACCURACY * accuracy
                         : fmin(DBL_EPSILON * DBL_EPSILON * highest, BELOW_ACCURACY * highest_low);
+}
+
+IpsaLayer *ipsa_add_unseen_layer(IpsaFigure *figure)
+{
+    return ipsa_figure_add(figure, IPSA_LAYER_MARKS, (IpsaPen){.marker = IPSA_MARKER_NONE});
+}
+
+void ipsa_note_off_the_scale(IpsaFigure *figure, double ceiling)
+{
+    g_autofree char *number = ipsa_number_mathematics(ceiling, 1);
+    g_autofree char *note = g_strdup_printf("Values beyond %s are off the scale.", number);
+    ipsa_figure_add_note(figure, note);
 }
 
 /* Where the line first passes the `ceiling`, or else its last point that can be drawn. Returns how

@@ -54,6 +54,7 @@ report_dep = declare_dependency(
       'study/summary.c',
       'study/table-csv.c',
       'study/table.c',
+      'sweep-axis.c',
       'sweep-figure.c',
       'table-format.c',
       'table-latex.c',

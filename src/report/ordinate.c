@@ -62,9 +62,14 @@ gboolean ipsa_suits_a_log_axis(const IpsaFigure *figure, const IpsaPlotSettings 
     return is_positive(values);
 }
 
+double ipsa_escape_size(double usual)
+{
+    return ESCAPE * fmax(fabs(usual), 1);
+}
+
 gboolean ipsa_nears_overflow(double value, double usual)
 {
-    return isfinite(value) && fabs(value) > ESCAPE * fmax(fabs(usual), 1);
+    return isfinite(value) && fabs(value) > ipsa_escape_size(usual);
 }
 
 void ipsa_shade_below_accuracy(IpsaFigure *figure, double accuracy)

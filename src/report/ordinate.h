@@ -23,5 +23,8 @@ gboolean ipsa_suits_a_log_axis(const IpsaFigure *figure, const IpsaPlotSettings 
  * shrink all else to nothing. An infinite one is not: no limits take it in. */
 gboolean ipsa_nears_overflow(double value, double usual);
 
+/* The size beyond which that is so. */
+double ipsa_escape_size(double usual);
+
 /* Shades the errors that cannot be told from those of x̄ itself. */
 void ipsa_shade_below_accuracy(IpsaFigure *figure, double accuracy);

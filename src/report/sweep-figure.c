@@ -3,74 +3,15 @@
 #include "plot/range.h"
 #include "plot/ticks.h"
 #include "report/columns.h"
+#include "report/extremes.h"
 #include "report/ordinate.h"
 #include "report/runs.h"
+#include "report/sweep-axis.h"
 
 #include <gsl/gsl_sort.h>
 
-/* Unevenly spaced cells are laid on a finer even grid. Marks stand on a lattice of their own. */
-enum { FINE_CELLS = 500, MARKS_ACROSS = 26 };
-
-static double value_along(const IpsaSweepAxis *axis, size_t index)
-{
-    return ipsa_along(axis->values[index], axis->logarithmic);
-}
-
-/* The outer edges of the cells, as positions along the axis. */
-static IpsaInterval edges_of(const IpsaSweepAxis *axis)
-{
-    const double first = value_along(axis, 0), last = value_along(axis, axis->count - 1);
-    if (axis->count == 1)
-        return (IpsaInterval){first - fmax(fabs(first), 1) / 2, first + fmax(fabs(first), 1) / 2};
-    const double start = first - (value_along(axis, 1) - first) / 2;
-    const double end = last + (last - value_along(axis, axis->count - 2)) / 2;
-    return (IpsaInterval){fmin(start, end), fmax(start, end)};
-}
-
-static IpsaInterval extent_of(const IpsaSweepAxis *axis)
-{
-    const IpsaInterval edges = edges_of(axis);
-    return (IpsaInterval){ipsa_from_along(edges.low, axis->logarithmic),
-                          ipsa_from_along(edges.high, axis->logarithmic)};
-}
-
-/* The value nearest to a position along the axis, or −1 outside its cells. */
-static gssize index_at(const IpsaSweepAxis *axis, double position)
-{
-    const IpsaInterval edges = edges_of(axis);
-    if (!(position >= edges.low && position <= edges.high))
-        return -1;
-    size_t low = 0, high = axis->count - 1;
-    const gboolean rising = axis->values[high] > axis->values[0];
-    while (low < high) {
-        const size_t middle = (low + high) / 2;
-        const double border = (value_along(axis, middle) + value_along(axis, middle + 1)) / 2;
-        if ((position > border) == rising)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return (gssize)low;
-}
-
-/* For each cell of an even grid over the axis, the index of the value that it shows. */
-static size_t *even_cells(const IpsaSweepAxis *axis, size_t *count)
-{
-    *count = axis->count;
-    for (size_t i = 2; i < axis->count; i++) {
-        const double first = value_along(axis, 1) - value_along(axis, 0);
-        if (fabs(value_along(axis, i) - value_along(axis, i - 1) - first) > 1e-3 * fabs(first))
-            *count = MAX(FINE_CELLS, axis->count);
-    }
-    const IpsaInterval edges = edges_of(axis);
-    size_t *indices = g_new0(size_t, *count);
-    for (size_t i = 0; axis->count > 1 && i < *count; i++) {
-        const double fraction = ((double)i + 0.5) / (double)*count;
-        indices[i] =
-            (size_t)MAX(index_at(axis, edges.low + fraction * (edges.high - edges.low)), 0);
-    }
-    return indices;
-}
+/* Marks stand on a lattice of their own. */
+enum { MARKS_ACROSS = 26 };
 
 static double coverage_of(const IpsaSweepGrid *grid, size_t cell)
 {
@@ -84,11 +25,12 @@ static double lay_grid(IpsaLayer *layer, const IpsaSweepGrid *grid, const IpsaAx
 {
     const IpsaSweepPlan *plan = grid->experiment->sweep;
     size_t columns, rows = 1;
-    g_autofree size_t *across = even_cells(&plan->x, &columns);
-    g_autofree size_t *up = plan->y.name ? even_cells(&plan->y, &rows) : g_new0(size_t, 1);
+    g_autofree size_t *across = ipsa_sweep_axis_even_cells(&plan->x, &columns);
+    g_autofree size_t *up =
+        plan->y.name ? ipsa_sweep_axis_even_cells(&plan->y, &rows) : g_new0(size_t, 1);
     const IpsaInterval every_value = {vertical->log ? DBL_TRUE_MIN : -DBL_MAX, DBL_MAX};
-    const IpsaLimits extent = {extent_of(&plan->x),
-                               plan->y.name ? extent_of(&plan->y) : every_value};
+    const IpsaLimits extent = {ipsa_sweep_axis_extent(&plan->x),
+                               plan->y.name ? ipsa_sweep_axis_extent(&plan->y) : every_value};
     double *values = ipsa_layer_set_grid(layer, columns, rows, extent), greatest = 0;
     for (size_t i = 0; i < columns * rows; i++) {
         values[i] = value_of(grid, up[i / columns] * plan->x.count + across[i % columns]);
@@ -192,15 +134,13 @@ static void add_heat(IpsaFigure *figure, const IpsaSweepGrid *grid)
 /* Has the limits take in only the points of `curve` that are within the ceiling. */
 static void leave_the_scale(IpsaFigure *figure, IpsaLayer *curve, double ceiling)
 {
-    IpsaLayer *within = ipsa_figure_add(figure, IPSA_LAYER_MARKS, (IpsaPen){.weight = 0});
+    IpsaLayer *within = ipsa_add_unseen_layer(figure);
     curve->fitted = FALSE;
     for (guint i = 0; i < curve->points->len; i++) {
         const IpsaPoint point = ipsa_layer_points(curve)[i];
         ipsa_layer_add_point(within, point.x, fabs(point.y) <= ceiling ? point.y : NAN);
     }
-    g_autofree char *number = ipsa_number_mathematics(ceiling, 1);
-    g_autofree char *note = g_strdup_printf("Values beyond %s are off the scale.", number);
-    ipsa_figure_add_note(figure, note);
+    ipsa_note_off_the_scale(figure, ceiling);
 }
 
 static void add_curve(IpsaFigure *figure, const IpsaSweepGrid *grid)
@@ -310,9 +250,11 @@ IpsaFigure *ipsa_sweep_figure(const IpsaSweepGrid *grid, const IpsaView *view)
 gssize ipsa_sweep_figure_cell(const IpsaSweepGrid *grid, IpsaPoint data)
 {
     const IpsaSweepPlan *plan = grid->experiment->sweep;
-    const gssize column = index_at(&plan->x, ipsa_along(data.x, plan->x.logarithmic));
+    const gssize column =
+        ipsa_sweep_axis_index_at(&plan->x, ipsa_along(data.x, plan->x.logarithmic));
     const gssize row =
-        plan->y.name ? index_at(&plan->y, ipsa_along(data.y, plan->y.logarithmic)) : 0;
+        plan->y.name ? ipsa_sweep_axis_index_at(&plan->y, ipsa_along(data.y, plan->y.logarithmic))
+                     : 0;
     return column < 0 || row < 0 ? -1 : row * (gssize)plan->x.count + column;
 }
 

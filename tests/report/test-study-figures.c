@@ -57,6 +57,25 @@ static void test_median_ends_where_half_have_failed(void)
     g_assert_true(isnan(median[2].y) && isnan(median[3].y));
 }
 
+static void test_limits_where_every_run_diverges(void)
+{
+    g_auto(MadeStudy) made = made_study("");
+    for (size_t run = 0; run < 2; run++) {
+        made_steps(&made, 0, run, (int[]){DIVERGES});
+        made_curve(made_row(&made, 0, 0, run), (double[]){5, 1e6, 1e20, 1e100, 1e300}, 5, 1);
+    }
+    g_autoptr(GPtrArray) panels = ipsa_study_figures(&made.study, &made.view, IPSA_PLOT_CURVES);
+    const IpsaFigure *figure = panels->pdata[0];
+    const IpsaLimits limits = ipsa_figure_fit(figure, 1);
+    g_assert_true(limits.y.low < 5 && limits.y.high > 1e10 && limits.y.high < 1e11);
+    g_assert_true(limits.x.high > 3 && limits.x.high < 4);
+    assert_holds(figure->note.text, "Values beyond 10^{10} are off the scale.");
+
+    made.view.plots[IPSA_PLOT_CURVES].limits.x = (IpsaInterval){3, 4};
+    g_autoptr(GPtrArray) chosen = ipsa_study_figures(&made.study, &made.view, IPSA_PLOT_CURVES);
+    g_assert_cmpfloat(ipsa_figure_fit(chosen->pdata[0], 1).y.high, >, 1e100);
+}
+
 static void test_band_against_time(void)
 {
     g_auto(MadeStudy) made = made_study("[study]\nrepeats = 3\n[view]\nagainst = time\n");
@@ -163,6 +182,8 @@ int main(int argc, char **argv)
     g_test_add_func("/study-figures/slope-leaves-out-what-was-not-solved",
                     test_slope_leaves_out_what_was_not_solved);
     g_test_add_func("/study-figures/cost-keeps-off-overflow", test_cost_keeps_off_overflow);
+    g_test_add_func("/study-figures/limits-where-every-run-diverges",
+                    test_limits_where_every_run_diverges);
     g_test_add_func("/study-figures/profile", test_profile);
     g_test_add_func("/study-figures/every-format-without-results",
                     test_every_format_without_results);

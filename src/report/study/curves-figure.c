@@ -18,16 +18,62 @@ static const IpsaMedianPoint *point_of(const IpsaMedianCurve *curve, size_t inde
     return &g_array_index(curve->points, IpsaMedianPoint, index);
 }
 
+/* NaN if it has none. */
+static double first_value(const IpsaLayer *layer)
+{
+    for (guint i = 0; i < layer->points->len; i++)
+        if (!isnan(ipsa_layer_points(layer)[i].y))
+            return ipsa_layer_points(layer)[i].y;
+    return NAN;
+}
+
 static gboolean escapes(const IpsaLayer *layer)
 {
-    double first = NAN;
-    for (guint i = 0; i < layer->points->len; i++) {
-        const double size = fabs(ipsa_layer_points(layer)[i].y);
-        first = isnan(first) ? size : first;
-        if (ipsa_nears_overflow(size, first))
+    const double first = first_value(layer);
+    for (guint i = 0; i < layer->points->len; i++)
+        if (ipsa_nears_overflow(ipsa_layer_points(layer)[i].y, first))
+            return TRUE;
+    return FALSE;
+}
+
+/* Adds the points of `line` to `within`, up to where it passes the ceiling. Returns whether it
+ * does.
+ */
+static gboolean follow_to_ceiling(IpsaLayer *within, const IpsaLayer *line, double ceiling)
+{
+    for (guint i = 0; i < line->points->len; i++) {
+        const IpsaPoint point = ipsa_layer_points(line)[i];
+        const gboolean beyond = fabs(point.y) > ceiling;
+        ipsa_layer_add_point(within, point.x, beyond ? copysign(ceiling, point.y) : point.y);
+        if (beyond)
             return TRUE;
     }
     return FALSE;
+}
+
+/* Where every run escapes, the limits take in how each does so, and not its way to overflow; but
+ * all of the stretch that the user has chosen. The last `count` layers are the medians. */
+static void fit_escapes(IpsaFigure *figure, guint count)
+{
+    const guint first = figure->layers->len - count;
+    const IpsaLimits chosen = figure->limits;
+    const gboolean whole = !isnan(chosen.x.low) || !isnan(chosen.x.high) || !isnan(chosen.y.low) ||
+                           !isnan(chosen.y.high);
+    double usual = 0;
+    for (guint i = 0; i < count; i++) {
+        IpsaLayer *line = figure->layers->pdata[first + i];
+        line->fitted = whole;
+        usual = fmax(usual, fabs(first_value(line)));
+    }
+    if (whole)
+        return;
+    const double ceiling = pow(10, ceil(log10(ipsa_escape_size(usual))));
+    IpsaLayer *within = ipsa_add_unseen_layer(figure);
+    gboolean cut = FALSE;
+    for (guint i = 0; i < count; i++)
+        cut |= follow_to_ceiling(within, ipsa_figure_layer(figure, first + i), ceiling);
+    if (cut)
+        ipsa_note_off_the_scale(figure, ceiling);
 }
 
 static void add_ribbon(IpsaFigure *figure, const IpsaStudySnapshot *study, size_t run,
@@ -132,9 +178,9 @@ IpsaFigure *ipsa_curves_figure(const IpsaStudySnapshot *study, const IpsaView *v
         some_stays |= add_median(figure, study, run, &curves[run]);
         ipsa_median_curve_clear(&curves[run]);
     }
-    for (guint i = 0; !some_stays && i < runs; i++)
-        ((IpsaLayer *)figure->layers->pdata[figure->layers->len - 1 - i])->fitted = TRUE;
     ipsa_plot_settings_apply(settings, figure);
+    if (!some_stays)
+        fit_escapes(figure, (guint)runs);
     figure->y.log = ipsa_suits_a_log_axis(figure, settings, quantity);
     if (!quantity->section)
         ipsa_set_error_floor(figure, accuracy);
