@@ -38,7 +38,8 @@ gboolean ipsa_cut_set(IpsaCut *cut, size_t d, const double *a, double b)
 double ipsa_cut_excess(const IpsaCut *cut, size_t d, const double *x, double *rounding)
 {
     const double *a = cut->normal;
-    long double excess = -cut->bound;
+    double excess = -cut->bound;
+    double lost = 0; /* to rounding in `excess`, by Knuth's TwoSum */
     double size = 0;
     for (size_t first = 0; first < d; first += BLOCK) {
         const size_t end = MIN(first + BLOCK, d);
@@ -48,10 +49,13 @@ double ipsa_cut_excess(const IpsaCut *cut, size_t d, const double *x, double *ro
             sum += a[i] * x[i];
             size += fabs(a[i] * x[i]);
         }
-        excess += sum;
+        const double total = excess + sum;
+        const double taken = total - excess;
+        lost += (excess - (total - taken)) + (sum - taken);
+        excess = total;
     }
     *rounding = 2 * DBL_EPSILON * size;
-    return (double)excess;
+    return isfinite(lost) ? excess + lost : excess;
 }
 
 /* out = v − factor · a */
