@@ -19,9 +19,24 @@ add_project_arguments(
   '-DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_74',
   # Nothing reads errno after sqrt and its kin, and the check keeps loops from being vectorised.
   '-fno-math-errno',
+  # A product is rounded before it is added, on every processor. Exact sums rest on that, and so
+  # does a·b − a·b = 0. Code that wants one rounding calls fma().
+  '-ffp-contract=off',
   '-fopenmp-simd',
   language: 'c',
 )
+
+# What only some C libraries have. The code has a plain way to do without each.
+extensions = {'mallopt': 'malloc.h', 'on_exit': 'stdlib.h', 'O_TMPFILE': 'fcntl.h'}
+foreach name, header : get_option('extensions') ? extensions : {}
+  if cc.has_header_symbol(header, name, args: '-D_GNU_SOURCE')
+    add_project_arguments('-DHAVE_' + name.to_upper(), language: 'c')
+  endif
+endforeach
+if host_machine.system() == 'darwin'
+  # POSIX's st_ctim has another name there, and lgamma_r() is declared only on request.
+  add_project_arguments('-Dst_ctim=st_ctimespec', '-D_REENTRANT', language: 'c')
+endif
 
 # Every target under src/ compiles with these.
 source_args = [
@@ -38,17 +53,23 @@ if get_option('strict')
   source_args += '-Werror'
 endif
 
-# For code that is compiled for several processors, and must round alike on all of them.
-vector_args = ['-ffp-contract=off', '-fno-trapping-math']
+# For loops whose branches should become vector selections.
+vector_args = ['-fno-trapping-math']
 
 libm = cc.find_library('m')
 gio = dependency('gio-2.0', version: '>= 2.74', include_type: 'system')
+# Fedora's OpenBLAS has no pkg-config file, and Homebrew's has LAPACKE inside it.
+openblas = dependency('openblas', method: 'pkg-config', include_type: 'system', required: false)
+if not openblas.found()
+  openblas = cc.find_library('openblas')
+endif
+lapacke = dependency(
+  'lapacke',
+  include_type: 'system',
+  required: not cc.has_function('LAPACKE_dsyevd', dependencies: openblas),
+)
 # OpenBLAS comes first, or GSL binds to its own slow CBLAS.
-numerics = [
-  dependency('openblas', include_type: 'system'),
-  dependency('lapacke', include_type: 'system'),
-  dependency('gsl', version: '>= 2.7', include_type: 'system'),
-]
+numerics = [openblas, lapacke, dependency('gsl', version: '>= 2.7', include_type: 'system')]
 glpk = cc.find_library('glpk', has_headers: 'glpk.h')
 fftw = dependency('fftw3', include_type: 'system')
 suitesparse = [cc.find_library('cholmod'), cc.find_library('umfpack')]

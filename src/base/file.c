@@ -142,15 +142,17 @@ static char *temporary_name(const char *target)
     return g_strdup_printf("%s/.ipsa-%.13s.tmp", folder, unique);
 }
 
-/* A file with no name leaves nothing behind if the process is killed. */
 static int open_temporary(IpsaOutput *output, mode_t mode)
 {
+#ifdef HAVE_O_TMPFILE
+    /* A file with no name leaves nothing behind if the process is killed. */
     g_autofree char *folder = g_path_get_dirname(output->target);
     if (g_file_test("/proc/self/fd", G_FILE_TEST_IS_DIR)) {
         const int nameless = open(folder, O_TMPFILE | O_WRONLY | O_CLOEXEC, mode);
         if (nameless >= 0)
             return nameless;
     }
+#endif
     g_autofree char *name = temporary_name(output->target);
     const int named = open(name, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, mode);
     if (named >= 0)

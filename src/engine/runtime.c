@@ -1,15 +1,19 @@
 #include "engine/runtime.h"
 
-#include <cblas.h>
 #include <dlfcn.h>
 #include <gsl/gsl_errno.h>
-#include <malloc.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
+#ifdef HAVE_MALLOPT
+#include <malloc.h>
+#endif
 #ifdef __SSE2__
 #include <pmmintrin.h>
 #endif
+
+/* Systems differ in where OpenBLAS's <cblas.h> is, and in whose has that name. */
+void openblas_set_num_threads(int count);
 
 /* OpenBLAS maps 128 MiB for each thread that is inside it, and tries for ever if it cannot. The
  * rest is for the thread's stack and its share of the data. */
@@ -60,23 +64,61 @@ void ipsa_runtime_init(void)
 #endif
 }
 
-/* Other processors in use today handle subnormal numbers at full speed. */
+/* The calling thread's floating-point control register, and its bits that flush subnormal numbers,
+ * both operands and results. */
+#if defined(__SSE2__)
+
+enum { FLUSH_BITS = _MM_FLUSH_ZERO_ON | _MM_DENORMALS_ZERO_ON };
+
+static unsigned get_mode(void)
+{
+    return _mm_getcsr();
+}
+
+static void set_mode(unsigned mode)
+{
+    _mm_setcsr(mode);
+}
+
+#elif defined(__aarch64__)
+
+enum { FLUSH_BITS = 1 << 24 }; /* FPCR.FZ */
+
+static unsigned get_mode(void)
+{
+    guint64 mode = 0;
+    __asm__ volatile("mrs %0, fpcr" : "=r"(mode));
+    return (unsigned)mode;
+}
+
+static void set_mode(unsigned mode)
+{
+    __asm__ volatile("msr fpcr, %0" : : "r"((guint64)mode) : "memory");
+}
+
+#else
+
+enum { FLUSH_BITS = 0 };
+
+static unsigned get_mode(void)
+{
+    return 0;
+}
+
+static void set_mode(G_GNUC_UNUSED unsigned mode)
+{
+}
+
+#endif
+
 unsigned ipsa_flush_subnormals_begin(void)
 {
-#ifdef __SSE2__
-    const unsigned mode = _mm_getcsr();
-    _mm_setcsr(mode | _MM_FLUSH_ZERO_ON | _MM_DENORMALS_ZERO_ON);
+    const unsigned mode = get_mode();
+    set_mode(mode | FLUSH_BITS);
     return mode;
-#else
-    return 0;
-#endif
 }
 
 void ipsa_flush_subnormals_end(unsigned mode)
 {
-#ifdef __SSE2__
-    _mm_setcsr(mode);
-#else
-    (void)mode;
-#endif
+    set_mode(mode);
 }

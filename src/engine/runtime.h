@@ -15,6 +15,7 @@ void ipsa_runtime_init_thread(void);
 guint ipsa_runtime_most_threads(void);
 
 /* While this is on, the calling thread rounds subnormal results to zero: on many processors they
- * are a hundred times slower than other numbers. Returns the mode to give to `_end`. */
+ * are a hundred times slower than other numbers. ARM does so too, to give the results of x86; other
+ * processors keep them. Returns the mode to give to `_end`. */
 unsigned ipsa_flush_subnormals_begin(void);
 void ipsa_flush_subnormals_end(unsigned mode);

@@ -54,6 +54,8 @@ static gpointer compute_apart(gpointer data)
 }
 
 /* At exit OpenBLAS unmaps its buffers, and a job that still used them would crash. */
+#ifdef HAVE_ON_EXIT
+
 static void skip_destructors(int status, G_GNUC_UNUSED void *data)
 {
     G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&lock);
@@ -63,11 +65,33 @@ static void skip_destructors(int status, G_GNUC_UNUSED void *data)
     }
 }
 
+static void guard_exit(void)
+{
+    on_exit(skip_destructors, NULL);
+}
+
+#else
+
+/* atexit() does not tell the exit status, so the process cannot be ended from here. */
+static void await_abandoned(void)
+{
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&lock);
+    while (abandoned_count > 0)
+        g_cond_wait(&finished, &lock);
+}
+
+static void guard_exit(void)
+{
+    atexit(await_abandoned);
+}
+
+#endif
+
 static void abandon(Job *job)
 {
     static gboolean registered;
     if (!registered)
-        on_exit(skip_destructors, NULL);
+        guard_exit();
     registered = TRUE;
     job->abandoned = TRUE;
     abandoned_count++;

@@ -1,8 +1,10 @@
 /* What a problem's parts refuse, and how they say so. */
 #include <dlfcn.h>
+#include <float.h>
 
 #include "engine/runtime.h"
 #include "engine/sketch.h"
+#include "engine/subproblems/cuts.h"
 
 static const struct {
     size_t dimension;
@@ -90,6 +92,44 @@ static void test_gsl_uses_openblas(void)
     g_assert_nonnull(strstr(origin.dli_fname, "openblas"));
 }
 
+static void test_subnormals_are_flushed(void)
+{
+#if !defined(__SSE2__) && !defined(__aarch64__)
+    g_test_skip("this processor keeps them");
+    return;
+#endif
+    const volatile double least_normal = DBL_MIN;
+    const volatile double subnormal = DBL_MIN / 4;
+    const unsigned mode = ipsa_flush_subnormals_begin();
+    const volatile double of_result = least_normal / 4;
+    const volatile double of_operand = subnormal * 4;
+    ipsa_flush_subnormals_end(mode);
+    g_assert_cmpfloat(of_result, ==, 0);
+    g_assert_cmpfloat(of_operand, ==, 0);
+    g_assert_cmpfloat(least_normal / 4 * 4, ==, DBL_MIN);
+}
+
+/* (1 + 2⁻³⁰)² = 1 + 2⁻²⁹ + 2⁻⁶⁰, and only a fused multiply-add keeps the last term. */
+static void test_products_are_rounded(void)
+{
+    const volatile double a = 1 + 0x1p-30;
+    g_assert_cmpfloat(a * a - 1, ==, 0x1p-29);
+}
+
+/* The first and the last term cancel, and hide the middle one from a sum of 64 bits. */
+static void test_long_excess_keeps_small_terms(void)
+{
+    enum { D = 3000 };
+    g_autofree double *a = g_new0(double, D);
+    a[0] = a[D / 2] = a[D - 1] = 1;
+    g_autofree double *x = g_new0(double, D);
+    x[0] = 0x1p80;
+    x[D / 2] = 3;
+    x[D - 1] = -0x1p80;
+    double rounding = 0;
+    g_assert_cmpfloat(ipsa_cut_excess(&(IpsaCut){.normal = a, .bound = 1}, D, x, &rounding), ==, 2);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -98,5 +138,8 @@ int main(int argc, char **argv)
     g_test_add_func("/parts/thin-sets-are-not-empty", test_thin_sets_are_not_empty);
     g_test_add_func("/parts/spectrum", test_spectrum);
     g_test_add_func("/parts/gsl-uses-openblas", test_gsl_uses_openblas);
+    g_test_add_func("/parts/subnormals-are-flushed", test_subnormals_are_flushed);
+    g_test_add_func("/parts/products-are-rounded", test_products_are_rounded);
+    g_test_add_func("/parts/long-excess-keeps-small-terms", test_long_excess_keeps_small_terms);
     return g_test_run();
 }

@@ -14,6 +14,14 @@ static IpsaExperiment *with_runs(const char *problem, int count)
     return experiment_of(text->str, NULL);
 }
 
+static gboolean skipped_without_proc(void)
+{
+    if (g_file_test("/proc/self/task", G_FILE_TEST_IS_DIR))
+        return FALSE;
+    g_test_skip("only Linux tells a process of its threads and its memory in /proc");
+    return TRUE;
+}
+
 static guint count_threads(void)
 {
     g_autoptr(GDir) tasks = g_dir_open("/proc/self/task", 0, NULL);
@@ -26,6 +34,8 @@ static guint count_threads(void)
 static void test_endless_runs_take_turns(void)
 {
     enum { RUNS = 200 };
+    if (skipped_without_proc())
+        return;
     g_autoptr(IpsaExperiment) experiment =
         with_runs("[experiment]\ndimension = 2\niterations = 1e15\nx0 = 1\nsolution = 0\n"
                   "[upper]\nkind = squared-norm\nweight = 1e-12\n",
@@ -63,6 +73,8 @@ static void test_dense_runs_under_a_cap(void)
     g_test_skip("a sanitizer maps memory of its own for each thread");
     return;
 #endif
+    if (skipped_without_proc())
+        return;
     if (!g_test_subprocess()) {
         g_test_trap_subprocess(NULL, (guint64)PATIENCE_SECONDS * G_USEC_PER_SEC,
                                G_TEST_SUBPROCESS_DEFAULT);

@@ -5,7 +5,7 @@
  * rows. */
 #include "analysis/reference/bordered.h"
 
-#include <cblas.h>
+#include <gsl/gsl_cblas.h>
 #include <lapacke.h>
 #include <suitesparse/klu.h>
 

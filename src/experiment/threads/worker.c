@@ -25,8 +25,7 @@ static gpointer run_errand(gpointer data)
     /* Here a priority belongs to the thread. It is taken from the main one, not from the worker
      * that may have started this. */
     if (errand.polite)
-        setpriority(PRIO_PROCESS, (id_t)gettid(),
-                    getpriority(PRIO_PROCESS, (id_t)getpid()) + POLITENESS);
+        setpriority(PRIO_PROCESS, 0, getpriority(PRIO_PROCESS, (id_t)getpid()) + POLITENESS);
 #endif
     ipsa_runtime_init_thread();
     errand.work(errand.data);
