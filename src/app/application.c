@@ -87,7 +87,10 @@ AdwApplication *ipsa_application_new(void)
      * is three times slower, and only looking for it loads a compiler. */
     if (!g_getenv("GSK_RENDERER")) {
         g_setenv("GSK_RENDERER", "cairo", TRUE);
-        g_setenv("GDK_DEBUG", "gl-disable", FALSE);
+        if (gtk_check_version(4, 16, 0) == NULL)
+            g_setenv("GDK_DISABLE", "gl,vulkan", FALSE);
+        else
+            g_setenv("GDK_DEBUG", "gl-disable", FALSE);
     }
     g_set_application_name("IPSA Studio");
 

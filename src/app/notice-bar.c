@@ -1,5 +1,6 @@
 #include "app/notice-bar.h"
 
+#include "app/widgets/menu.h"
 #include "app/wording.h"
 #include "base/number.h"
 #include "engine/tolerance.h"
@@ -262,7 +263,5 @@ static void ipsa_notice_bar_class_init(IpsaNoticeBarClass *class)
 static void ipsa_notice_bar_init(IpsaNoticeBar *bar)
 {
     gtk_widget_init_template(GTK_WIDGET(bar));
-    /* A menu button centres its child in a box of its own. */
-    GtkWidget *line = gtk_widget_get_parent(GTK_WIDGET(bar->message));
-    gtk_widget_set_halign(gtk_widget_get_parent(line), GTK_ALIGN_FILL);
+    ipsa_menu_stretch_child(GTK_MENU_BUTTON(adw_bin_get_child(ADW_BIN(bar))));
 }

@@ -91,7 +91,7 @@ static void ipsa_window_class_init(IpsaWindowClass *class)
 static void ipsa_window_init(IpsaWindow *window)
 {
     gtk_widget_init_template(GTK_WIDGET(window));
-    ipsa_name_control(gtk_widget_get_last_child(window->open), "Recent Files");
+    ipsa_name_part(window->open, GTK_TYPE_MENU_BUTTON, "Recent Files");
     g_menu_append_section(window->recent_menu, NULL, ipsa_recent_menu());
     /* So that its dialogs hold up no other window. */
     g_autoptr(GtkWindowGroup) group = gtk_window_group_new();

@@ -2,6 +2,7 @@
 
 #include "app/editor/labels.h"
 #include "app/widgets/access.h"
+#include "app/widgets/menu.h"
 #include "plot/typeset.h"
 
 enum { SEARCH_FROM = 9, LIST_HEIGHT = 380, WIDE_LIST = 350 };
@@ -158,13 +159,13 @@ static void open_list(GtkMenuButton *button, gpointer data)
     gtk_widget_set_visible(choices->search, choices->count >= SEARCH_FROM);
 
     const GtkPolicyType scrolling = choices->count < 4 ? GTK_POLICY_NEVER : GTK_POLICY_AUTOMATIC;
+    GtkWidget *viewport =
+        g_object_new(GTK_TYPE_VIEWPORT, "scroll-to-focus", TRUE, "child", choices->list, NULL);
     GtkWidget *scroller =
         g_object_new(GTK_TYPE_SCROLLED_WINDOW, "hscrollbar-policy", GTK_POLICY_NEVER,
                      "vscrollbar-policy", scrolling, "propagate-natural-height", TRUE,
                      "propagate-natural-width", TRUE, "max-content-height", LIST_HEIGHT,
-                     "overlay-scrolling", FALSE, "focusable", FALSE, "child", choices->list, NULL);
-    gtk_viewport_set_scroll_to_focus(GTK_VIEWPORT(gtk_widget_get_parent(GTK_WIDGET(choices->list))),
-                                     TRUE);
+                     "overlay-scrolling", FALSE, "focusable", FALSE, "child", viewport, NULL);
     GtkWidget *content = gtk_box_new(GTK_ORIENTATION_VERTICAL, 6);
     gtk_box_append(GTK_BOX(content), choices->search);
     gtk_box_append(GTK_BOX(content), scroller);
@@ -195,7 +196,7 @@ GtkWidget *ipsa_picker_new(const char *name, const char *icon, const IpsaPickerA
         GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "hexpand", TRUE, "ellipsize",
                                         PANGO_ELLIPSIZE_END, NULL);
         g_object_set(button, "child", label, "always-show-arrow", TRUE, "hexpand", FALSE, NULL);
-        gtk_widget_set_halign(gtk_widget_get_parent(label), GTK_ALIGN_FILL);
+        ipsa_menu_stretch_child(choices->button);
     }
     ipsa_name_control(button, name);
     return button;

@@ -428,7 +428,7 @@ static void ipsa_export_form_init(IpsaExportForm *form)
                                   form->legend, form->run,  form->dash, form->marker};
     for (size_t i = 0; i < G_N_ELEMENTS(menus); i++)
         ipsa_name_control(GTK_WIDGET(menus[i]), gtk_widget_get_tooltip_text(GTK_WIDGET(menus[i])));
-    ipsa_name_control(gtk_widget_get_first_child(GTK_WIDGET(form->colour)), "Colour");
+    ipsa_name_part(GTK_WIDGET(form->colour), GTK_TYPE_BUTTON, "Colour");
     g_autoptr(GArray) palette = g_array_new(FALSE, FALSE, sizeof(GdkRGBA));
     for (guint i = 0; ipsa_colour_names[i]; i++) {
         const GdkRGBA colour = palette_colour(i);

@@ -1,11 +1,28 @@
 #include "app/widgets/access.h"
 
+/* What a control is made of is GTK's affair, and differs between versions. NULL if no part fits. */
+static GtkWidget *find_part(GtkWidget *widget, GType type)
+{
+    GtkWidget *found = NULL;
+    for (GtkWidget *child = gtk_widget_get_first_child(widget); child && !found;
+         child = gtk_widget_get_next_sibling(child))
+        found = G_TYPE_CHECK_INSTANCE_TYPE(child, type) ? child : find_part(child, type);
+    return found;
+}
+
+void ipsa_name_part(GtkWidget *control, GType type, const char *name)
+{
+    GtkWidget *part = find_part(control, type);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(part ? part : control),
+                                   GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+}
+
 void ipsa_name_control(GtkWidget *control, const char *name)
 {
     gtk_accessible_update_property(GTK_ACCESSIBLE(control), GTK_ACCESSIBLE_PROPERTY_LABEL, name,
                                    -1);
     if (GTK_IS_DROP_DOWN(control))
-        ipsa_name_control(gtk_widget_get_first_child(control), name);
+        ipsa_name_part(control, GTK_TYPE_BUTTON, name);
 }
 
 static void update_pages(GtkStack *stack)

@@ -71,8 +71,7 @@ static GtkWidget *heading_new(void)
     GtkWidget *heading =
         g_object_new(GTK_TYPE_MENU_BUTTON, "child", content, "direction", GTK_ARROW_UP, "hexpand",
                      FALSE, "tooltip-text", "Copy or Save This Column", NULL);
-    /* The button would centre its contents at their least width. */
-    gtk_widget_set_halign(gtk_widget_get_parent(GTK_WIDGET(content)), GTK_ALIGN_FILL);
+    ipsa_menu_stretch_child(GTK_MENU_BUTTON(heading));
     g_object_set_data(G_OBJECT(heading), "label", label);
     ipsa_menu_attach(GTK_MENU_BUTTON(heading), fill_heading_menu, heading);
     return heading;

@@ -96,6 +96,14 @@ void ipsa_menu_return_focus(GtkPopover *popover, GtkWidget *origin)
     g_signal_connect(popover, "closed", G_CALLBACK(on_closed), NULL);
 }
 
+/* GTK may put any number of widgets of its own between the two. */
+void ipsa_menu_stretch_child(GtkMenuButton *button)
+{
+    for (GtkWidget *each = gtk_menu_button_get_child(button); each && each != GTK_WIDGET(button);
+         each = gtk_widget_get_parent(each))
+        gtk_widget_set_halign(each, GTK_ALIGN_FILL);
+}
+
 void ipsa_menu_offer(GtkMenuButton *button, GMenu *menu, GSimpleActionGroup *actions)
 {
     gtk_widget_insert_action_group(GTK_WIDGET(button), "choices", G_ACTION_GROUP(actions));

@@ -29,6 +29,9 @@ gboolean ipsa_menu_flip(GAction *action);
  * gives it to `origin`, which must last as long as the popover is in the window. */
 void ipsa_menu_return_focus(GtkPopover *popover, GtkWidget *origin);
 
+/* Gives the child of `button` all of its width, where GTK would centre it. */
+void ipsa_menu_stretch_child(GtkMenuButton *button);
+
 void ipsa_menu_offer(GtkMenuButton *button, GMenu *menu, GSimpleActionGroup *actions);
 
 /* Has `fill` make the button's menu each time that it opens. */
