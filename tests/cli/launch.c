@@ -10,6 +10,10 @@ GSubprocess *launch(Locale locale, const char *const *arguments)
 {
     const gboolean comma = locale == DECIMAL_COMMA;
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    /* Meson names the emulator of a build for another processor. */
+    const char *emulator = g_getenv("MESON_EXE_WRAPPER");
+    if (emulator)
+        g_strv_builder_add(builder, emulator);
     g_strv_builder_add(builder,
                        comma ? g_test_get_filename(G_TEST_BUILT, "cli", "ipsa-in-locale", NULL)
                              : g_test_get_filename(G_TEST_BUILT, "..", "src", "cli", "ipsa", NULL));
