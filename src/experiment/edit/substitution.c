@@ -31,10 +31,13 @@ static gboolean continues_name(const char *text)
 /* The end of the name, number, quoted path or single character at `text`. */
 static const char *end_of_token(const char *text)
 {
-    char *end = g_utf8_next_char(text);
-    if (g_ascii_isdigit(*text))
-        g_ascii_strtod(text, &end);
-    else if (*text == '"' && strchr(end, '"'))
+    if (g_ascii_isdigit(*text)) {
+        char *after = NULL;
+        g_ascii_strtod(text, &after);
+        return after;
+    }
+    const char *end = g_utf8_next_char(text);
+    if (*text == '"' && strchr(end, '"'))
         end = strchr(end, '"') + 1;
     else if (continues_name(text))
         while (continues_name(end))

@@ -15,7 +15,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(matvar_t, Mat_VarFree)
 static GMutex matio_lock;
 static gboolean matio_complained;
 
-static void note_complaint(int level, char *message G_GNUC_UNUSED)
+static void note_complaint(int level, const char *message G_GNUC_UNUSED)
 {
     matio_complained |= level <= MATIO_LOG_LEVEL_WARNING;
 }
@@ -28,7 +28,8 @@ static void *damaged(GError **error)
 
 static mat_t *open_file(const char *path, GError **error)
 {
-    Mat_LogInitFunc("ipsa", note_complaint);
+    /* Older versions of matio declare the message without const. */
+    Mat_LogInitFunc("ipsa", (gpointer)note_complaint);
     matio_complained = FALSE;
     g_autoptr(mat_t) file = Mat_Open(path, MAT_ACC_RDONLY);
     if (!file || (Mat_GetVersion(file) == MAT_FT_MAT5 && !ipsa_mat5_is_whole(path)))
