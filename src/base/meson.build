@@ -4,6 +4,7 @@ base_dep = declare_dependency(
     'base',
     files(
       'csv.c',
+      'decimal.c',
       'error.c',
       'file.c',
       'hash.c',

@@ -26,6 +26,39 @@ static void test_numbers(void)
     g_assert_cmpstr(ipsa_number_grouped(1234567).text, ==, "1,234,567");
 }
 
+static void assert_as_printf(double value, int digits)
+{
+    char expected[32];
+    g_snprintf(expected, sizeof expected, "%.*g", digits, value);
+    char *exponent = strchr(expected, 'e');
+    if (exponent)
+        g_snprintf(exponent, sizeof "e-308", "e%d", (int)g_ascii_strtoll(exponent + 1, NULL, 10));
+    g_assert_cmpstr(ipsa_number(value, digits).text, ==, expected);
+}
+
+/* Short binary fractions give the ties, and powers of ten the carries. */
+static void test_numbers_round_as_printf(void)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+    for (int digits = 1; digits <= 17; digits++) {
+        assert_as_printf(0, digits);
+        assert_as_printf(-0.0, digits);
+        assert_as_printf(0x1p-1074, digits);
+        for (int power = -323; power <= 20; power++) {
+            assert_as_printf(pow(10, power), digits);
+            assert_as_printf(nextafter(pow(10, power), 0), digits);
+            assert_as_printf(nextafter(pow(10, power), INFINITY), digits);
+        }
+        for (int i = 0; i < (g_test_thorough() ? 1000000 : 2000); i++) {
+            const double fraction = g_rand_double_range(random, -1, 1);
+            const int whole = g_rand_int_range(random, 1, 1 << g_rand_int_range(random, 1, 31));
+            assert_as_printf(ldexp(fraction, g_rand_int_range(random, -1074, 70)), digits);
+            assert_as_printf(ldexp(fraction, g_rand_int_range(random, -20, 60)), digits);
+            assert_as_printf(ldexp(whole, g_rand_int_range(random, -30, 5)), digits);
+        }
+    }
+}
+
 static void test_nearest_word(void)
 {
     const char *const known[] = {"alpha", "lambda", "beta", NULL};
@@ -48,6 +81,7 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/base/norm-at-extreme-scales", test_norm_at_extreme_scales);
     g_test_add_func("/base/numbers", test_numbers);
+    g_test_add_func("/base/numbers-round-as-printf", test_numbers_round_as_printf);
     g_test_add_func("/base/nearest-word", test_nearest_word);
     g_test_add_func("/base/matrix-limit", test_matrix_limit);
     return g_test_run();
