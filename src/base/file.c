@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "base/error.h"
+#include "base/memory.h"
 
 enum { BLOCK_SIZE = 1 << 16, MOST_LINKS = 40, NEW_FILE_MODE = 0666 };
 
@@ -41,9 +42,13 @@ static gboolean fail(GError **error, const char *verb, const char *path, const c
 static int read_all(int descriptor, size_t limit, GString *contents)
 {
     struct stat status;
-    if (fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode) &&
-        (size_t)status.st_size > limit)
+    const size_t expected =
+        fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode) ? (size_t)status.st_size : 0;
+    if (expected > limit)
         return EFBIG;
+    g_string_set_size(contents, expected);
+    ipsa_prefer_huge_pages(contents->str, contents->allocated_len);
+    g_string_truncate(contents, 0);
     char block[BLOCK_SIZE];
     for (ssize_t count; (count = read(descriptor, block, sizeof block)) != 0;) {
         if (count < 0 && errno != EINTR)

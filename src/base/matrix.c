@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/limit.h"
+#include "base/memory.h"
 
 static IpsaMatrix *allocate(size_t rows, size_t cols, IpsaLayout layout, GError **error)
 {
@@ -16,6 +17,8 @@ static IpsaMatrix *allocate(size_t rows, size_t cols, IpsaLayout layout, GError 
     double *data = stored > 1 ? g_new0(double, (size_t)stored) : g_new(double, 1);
     if (stored <= 1)
         *data = 0;
+    else
+        ipsa_prefer_huge_pages(data, (size_t)stored * sizeof(double));
     IpsaMatrix *matrix = g_new(IpsaMatrix, 1);
     *matrix = (IpsaMatrix){rows, cols, layout, .data = data};
     g_atomic_ref_count_init(&matrix->references);
@@ -53,7 +56,8 @@ IpsaMatrix *ipsa_matrix_new_sparse(size_t rows, size_t cols, size_t entries, GEr
     matrix->cols = cols;
     matrix->layout = IPSA_LAYOUT_SPARSE;
     matrix->starts = g_new0(int, rows + 1);
-    matrix->columns = g_new0(int, MAX(entries, 1));
+    matrix->columns = IPSA_NEW_LARGE(int, MAX(entries, 1));
+    matrix->slice_caches = g_new0(IpsaSliceCache, 2);
     return matrix;
 }
 
@@ -73,11 +77,21 @@ IpsaMatrix *ipsa_matrix_ref(IpsaMatrix *matrix)
     return matrix;
 }
 
+void ipsa_matrix_forget_slices(IpsaMatrix *matrix)
+{
+    for (size_t k = 0; matrix->slice_caches && k < 2; k++) {
+        g_free(matrix->slice_caches[k].slices);
+        matrix->slice_caches[k] = (IpsaSliceCache){0};
+    }
+}
+
 void ipsa_matrix_unref(IpsaMatrix *matrix)
 {
     if (g_atomic_ref_count_dec(&matrix->references)) {
         if (matrix->implicit)
             matrix->implicit->type->free(matrix->implicit);
+        ipsa_matrix_forget_slices(matrix);
+        g_free(matrix->slice_caches);
         g_free(matrix->starts);
         g_free(matrix->columns);
         g_free(matrix->data);

@@ -11,6 +11,13 @@ typedef enum {
 } IpsaLayout;
 
 typedef struct IpsaImplicit IpsaImplicit;
+typedef struct IpsaSlices IpsaSlices; /* in linear/slices.h */
+
+/* A sparse matrix that is applied often gets a second copy, for speed. */
+typedef struct {
+    int products;
+    IpsaSlices *slices;
+} IpsaSliceCache;
 
 /* Only its maker writes to a matrix, before sharing it; after that any thread may read it. */
 typedef struct {
@@ -22,6 +29,7 @@ typedef struct {
     /* Of a sparse matrix: row i has data[k] in columns[k], for starts[i] ≤ k < starts[i + 1]. */
     int *starts;
     int *columns;
+    IpsaSliceCache *slice_caches; /* its own, and its transpose's */
     IpsaImplicit *implicit;
     gatomicrefcount references;
 } IpsaMatrix;
@@ -59,6 +67,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(IpsaMatrix, ipsa_matrix_unref)
 
 /* FALSE if the caller's reference is the only one, so that it may write to the matrix again. */
 gboolean ipsa_matrix_is_shared(IpsaMatrix *matrix);
+
+/* For whoever writes to a sparse matrix that may have been applied. */
+void ipsa_matrix_forget_slices(IpsaMatrix *matrix);
 
 /* A new reference to the same values in the dense layout, or NULL past the limit. */
 IpsaMatrix *ipsa_matrix_dense(IpsaMatrix *matrix, GError **error);

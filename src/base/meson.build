@@ -9,6 +9,7 @@ base_dep = declare_dependency(
       'file.c',
       'hash.c',
       'matrix.c',
+      'memory.c',
       'notation.c',
       'number.c',
       'spelling.c',

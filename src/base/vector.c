@@ -1,23 +1,26 @@
 #include "base/vector.h"
 
+#include "base/memory.h"
 #include "base/simd.h"
 
-/* g_aligned_alloc0 would write to every page. The byte before the vector says how far back its
- * block begins. */
+/* g_aligned_alloc0 would write to every page. The word before the vector says where its block
+ * begins. A vector that fills most of a huge page gets all of it. */
 double *ipsa_vector_new(size_t size)
 {
-    const size_t line = IPSA_LINE_ENTRIES * sizeof(double);
-    guint8 *block = g_malloc0_n(size + IPSA_LINE_ENTRIES, sizeof(double));
-    const size_t skipped = line - (guintptr)block % line;
-    block[skipped - 1] = (guint8)skipped;
-    return (double *)(block + skipped);
+    const size_t bytes = size * sizeof(double);
+    const size_t huge_pages = (bytes + IPSA_HUGE_PAGE / 3) / IPSA_HUGE_PAGE;
+    const size_t room = MAX(bytes, huge_pages * IPSA_HUGE_PAGE);
+    const size_t alignment = huge_pages > 0 ? IPSA_HUGE_PAGE : IPSA_LINE_ENTRIES * sizeof(double);
+    guint8 *block = g_malloc0(room + alignment);
+    guint8 **vector = (guint8 **)(block + alignment - (guintptr)block % alignment);
+    vector[-1] = block;
+    return ipsa_prefer_huge_pages((gpointer)vector, room);
 }
 
 void ipsa_vector_free(double *vector)
 {
-    guint8 *start = (guint8 *)vector;
-    if (start)
-        g_free(start - start[-1]);
+    if (vector)
+        g_free(((guint8 **)vector)[-1]);
 }
 
 typedef double (*Term)(const double *a, const double *b, size_t i);

@@ -5,7 +5,6 @@
 #include <lapacke.h>
 
 #include "base/vector.h"
-#include "linear/gram.h"
 #include "linear/hessenberg.h"
 #include "linear/operator.h"
 
@@ -228,7 +227,9 @@ static void add_by_slabs(const IpsaDecomposition *self, IpsaShift by, const doub
                          double *turned)
 {
     const int order = (int)self->order;
-    const size_t slab = ipsa_rows_in_cache(self->order);
+    enum { CACHED_ENTRIES = 32768, ROWS_OF_A_BLAS_KERNEL = 8 };
+    const size_t slab =
+        MAX(CACHED_ENTRIES / self->order / ROWS_OF_A_BLAS_KERNEL, 1) * ROWS_OF_A_BLAS_KERNEL;
     for (size_t first = 0; first < self->basis->rows; first += slab) {
         const size_t count = MIN(slab, self->basis->rows - first);
         const double *rows = self->basis->data + first * self->order;

@@ -10,6 +10,7 @@ enum {
     /* On a data matrix with many short rows, BLAS spends much of its time between rows. */
     LONGEST_SHORT_ROW = 128,
     LEAST_TALL = 256,
+    FIRST_CACHE_ENTRIES = 3072,
     WIDTH = 4, /* the entries of a register, and the rows that are taken together */
 };
 
@@ -17,8 +18,8 @@ typedef double Lanes
     __attribute__((vector_size(WIDTH * sizeof(double)), aligned(sizeof(double)), may_alias));
 
 /* The rows are a multiple of WIDTH, here and below. */
-IPSA_VECTORISED static void apply_tall(size_t rows, size_t cols, const double *a, const double *x,
-                                       double *out)
+IPSA_VECTORISED static void apply_in_fours(size_t rows, size_t cols, const double *a,
+                                           const double *x, double *out)
 {
     for (size_t i = 0; i < rows; i += WIDTH) {
         const double *p = a + i * cols;
@@ -50,8 +51,8 @@ IPSA_VECTORISED static void apply_tall(size_t rows, size_t cols, const double *a
 }
 
 /* From the last row up: this product mostly follows the other, whose last rows are still cached. */
-IPSA_VECTORISED static void add_tall_transposed(size_t rows, size_t cols, const double *a,
-                                                const double *x, double *out)
+IPSA_VECTORISED static void add_transposed_in_fours(size_t rows, size_t cols, const double *a,
+                                                    const double *x, double *out)
 {
     for (size_t i = rows; i > 0; i -= WIDTH) {
         const double *p = a + (i - WIDTH) * cols;
@@ -69,6 +70,23 @@ IPSA_VECTORISED static void add_tall_transposed(size_t rows, size_t cols, const 
     }
 }
 
+void ipsa_dense_apply_gram(size_t rows, size_t cols, const double *a, const double *x,
+                           const double *b, double *out, double *misfits)
+{
+    const size_t slab = MAX(FIRST_CACHE_ENTRIES / cols / WIDTH, 1) * WIDTH;
+    const size_t together = rows - rows % WIDTH;
+    ipsa_fill(cols, 0, out);
+    for (size_t first = 0; first < together; first += slab) {
+        const size_t count = MIN(slab, together - first);
+        apply_in_fours(count, cols, a + first * cols, x, misfits);
+        if (b)
+            ipsa_subtract(count, misfits, b + first, misfits);
+        add_transposed_in_fours(count, cols, a + first * cols, misfits, out);
+    }
+    for (size_t i = together; i < rows; i++)
+        ipsa_add_scaled(cols, ipsa_dot(cols, a + i * cols, x) - (b ? b[i] : 0), a + i * cols, out);
+}
+
 void ipsa_dense_apply(size_t rows, size_t cols, const double *a, gboolean transposed,
                       const double *x, double *out)
 {
@@ -81,7 +99,7 @@ void ipsa_dense_apply(size_t rows, size_t cols, const double *a, gboolean transp
     }
     const size_t together = tall ? rows - rows % WIDTH : 0;
     if (tall)
-        (transposed ? add_tall_transposed : apply_tall)(together, cols, a, x, out);
+        (transposed ? add_transposed_in_fours : apply_in_fours)(together, cols, a, x, out);
     for (size_t i = together; i < rows; i++) {
         if (transposed)
             ipsa_add_scaled(cols, x[i], a + i * cols, out);

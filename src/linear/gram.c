@@ -4,12 +4,11 @@
 
 #include "base/vector.h"
 #include "linear/composite.h"
+#include "linear/dense.h"
 #include "linear/fourier.h"
 #include "linear/operator.h"
 
 enum {
-    CACHED_ENTRIES = 32768,
-    ROWS_AT_ONCE = 8, /* that BLAS's kernels work on */
     /* MᵀAM stays in three factors if M is dense, this wide, and this much wider than it is tall. */
     WIDE = 500,
     WIDE_RATIO = 4,
@@ -19,11 +18,6 @@ typedef struct {
     IpsaImplicit base;
     IpsaMatrix *a;
 } Gram;
-
-size_t ipsa_rows_in_cache(size_t length)
-{
-    return MAX(CACHED_ENTRIES / length / ROWS_AT_ONCE, 1) * ROWS_AT_ONCE;
-}
 
 /* Row i of a dense or sparse matrix is `data` from here to the next row's start. */
 static size_t row_start(const IpsaMatrix *a, size_t i)
@@ -50,26 +44,14 @@ gboolean ipsa_operator_is_diagonal(const IpsaMatrix *a)
 void ipsa_gram_apply(const IpsaMatrix *a, const double *x, const double *b, double *out,
                      double *scratch)
 {
-    if (a->layout != IPSA_LAYOUT_DENSE || ipsa_matrix_stored(a) <= CACHED_ENTRIES) {
-        ipsa_operator_apply(a, FALSE, x, scratch, scratch + a->rows);
-        if (b)
-            ipsa_subtract(a->rows, scratch, b, scratch);
-        ipsa_operator_apply(a, TRUE, scratch, out, scratch + a->rows);
+    if (a->layout == IPSA_LAYOUT_DENSE) {
+        ipsa_dense_apply_gram(a->rows, a->cols, a->data, x, b, out, scratch);
         return;
     }
-    const int cols = (int)a->cols;
-    const size_t slab = ipsa_rows_in_cache(a->cols);
-    ipsa_fill(a->cols, 0, out);
-    for (size_t first = 0; first < a->rows; first += slab) {
-        const size_t count = MIN(slab, a->rows - first);
-        const double *rows = a->data + first * a->cols;
-        for (size_t i = 0; i < count; i++)
-            scratch[i] = b ? -b[first + i] : 0;
-        cblas_dgemv(CblasRowMajor, CblasNoTrans, (int)count, cols, 1, rows, cols, x, 1, 1, scratch,
-                    1);
-        cblas_dgemv(CblasRowMajor, CblasTrans, (int)count, cols, 1, rows, cols, scratch, 1, 1, out,
-                    1);
-    }
+    ipsa_operator_apply(a, FALSE, x, scratch, scratch + a->rows);
+    if (b)
+        ipsa_subtract(a->rows, scratch, b, scratch);
+    ipsa_operator_apply(a, TRUE, scratch, out, scratch + a->rows);
 }
 
 static void apply(const IpsaMatrix *gram, G_GNUC_UNUSED gboolean transposed, const double *x,

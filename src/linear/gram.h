@@ -22,6 +22,3 @@ IpsaMatrix *ipsa_operator_congruence(IpsaMatrix *a, IpsaMatrix *m, GError **erro
 
 /* (A + Aᵀ)/2, which is a new matrix if A is dense. */
 IpsaMatrix *ipsa_operator_symmetric_part(IpsaMatrix *a, GError **error);
-
-/* How many rows of this length stay in the processor's cache between two uses. */
-size_t ipsa_rows_in_cache(size_t length);

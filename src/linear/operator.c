@@ -2,6 +2,7 @@
 
 #include <float.h>
 
+#include "base/memory.h"
 #include "base/vector.h"
 #include "linear/dense.h"
 #include "linear/sparse.h"
@@ -65,7 +66,7 @@ double ipsa_operator_norm_bound(const IpsaMatrix *a)
 static double *test_vector(size_t size, guint32 seed, size_t more)
 {
     g_autoptr(GRand) random = g_rand_new_with_seed(seed);
-    double *x = g_new0(double, size + more + 1);
+    double *x = IPSA_NEW_LARGE(double, size + more + 1);
     for (size_t i = 0; i < size; i++)
         x[i] = g_rand_double_range(random, 0.5, 1) * (g_rand_boolean(random) ? 1 : -1);
     return x;

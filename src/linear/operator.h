@@ -10,7 +10,8 @@
 /* How many entries `scratch` must hold below; 0 unless the matrix is implicit. */
 size_t ipsa_operator_scratch(const IpsaMatrix *a);
 
-/* out = Ax, or Aᵀx. `out` overlaps nothing. Does not allocate; any thread may call it. */
+/* out = Ax, or Aᵀx. `out` overlaps nothing. Any thread may call it. It allocates nothing, but for
+ * the slices of a sparse matrix, once. */
 void ipsa_operator_apply(const IpsaMatrix *a, gboolean transposed, const double *x, double *out,
                          double *scratch);
 

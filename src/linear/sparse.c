@@ -3,7 +3,11 @@
 #include <stdlib.h>
 
 #include "base/limit.h"
+#include "base/memory.h"
 #include "base/vector.h"
+#include "linear/slices.h"
+
+enum { PRODUCTS_BEFORE_SLICING = 16 }; /* which takes about as long as they do */
 
 void ipsa_triplets_add(IpsaTriplets *triplets, size_t row, size_t col, double value)
 {
@@ -15,6 +19,7 @@ void ipsa_triplets_add(IpsaTriplets *triplets, size_t row, size_t col, double va
             return;
         triplets->capacity = MIN(MAX(2 * triplets->capacity, 16), IPSA_MAX_ENTRIES);
         triplets->entries = g_renew(IpsaTriplet, triplets->entries, triplets->capacity);
+        ipsa_prefer_huge_pages(triplets->entries, triplets->capacity * sizeof(IpsaTriplet));
     }
     triplets->entries[triplets->count++] = (IpsaTriplet){(int)row, (int)col, value};
 }
@@ -119,56 +124,41 @@ IpsaMatrix *ipsa_sparse_of(IpsaMatrix *a, GError **error)
     return ipsa_sparse_from_triplets(&triplets, error);
 }
 
-/* The scattered entries of the vector keep the processor's own prefetcher from running ahead. */
-static inline void prefetch_after(const double *data, const int *columns)
+/* NULL for the first products, and where slices do not pay. */
+static const IpsaSlices *slices_of(const IpsaMatrix *a, gboolean transposed)
 {
-    enum { AHEAD = 256 };
-    __builtin_prefetch(data + AHEAD);
-    __builtin_prefetch(columns + AHEAD);
-}
-
-/* Four sums, so that one addition need not wait for the last. */
-static inline double row_product(int count, const double *data, const int *columns, const double *x)
-{
-    double sums[4] = {0};
-    for (; count >= 4; count -= 4, data += 4, columns += 4) {
-        prefetch_after(data, columns);
-#pragma GCC unroll 4
-        for (int k = 0; k < 4; k++)
-            sums[k] += data[k] * x[columns[k]];
+    IpsaSliceCache *cache = &a->slice_caches[transposed ? 1 : 0];
+    if (!ipsa_slices_pay(transposed ? a->cols : a->rows, transposed ? a->rows : a->cols,
+                         ipsa_matrix_stored(a)))
+        return NULL;
+    if (g_atomic_int_get(&cache->products) < PRODUCTS_BEFORE_SLICING) {
+        g_atomic_int_inc(&cache->products);
+        return NULL;
     }
-    for (int k = 0; k < count; k++)
-        sums[0] += data[k] * x[columns[k]];
-    return (sums[0] + sums[1]) + (sums[2] + sums[3]);
-}
-
-static inline void add_row(int count, const double *restrict data, const int *columns,
-                           double factor, double *restrict out)
-{
-    for (; count >= 4; count -= 4, data += 4, columns += 4) {
-        prefetch_after(data, columns);
-#pragma GCC unroll 4
-        for (int k = 0; k < 4; k++)
-            out[columns[k]] += factor * data[k];
+    if (g_once_init_enter(&cache->slices)) {
+        g_autoptr(IpsaMatrix) transpose = transposed ? ipsa_sparse_transpose(a, NULL) : NULL;
+        g_once_init_leave(&cache->slices, ipsa_slices_new(transpose ? transpose : a));
     }
-    for (int k = 0; k < count; k++)
-        out[columns[k]] += factor * data[k];
+    return cache->slices;
 }
 
+/* Every way adds the terms in one order, so that the bits do not depend on the products before. */
 void ipsa_sparse_apply(const IpsaMatrix *a, gboolean transposed, const double *restrict x,
                        double *restrict out)
 {
-    const int *starts = a->starts;
-    if (transposed) {
-        ipsa_fill(a->cols, 0, out);
+    const IpsaSlices *slices = slices_of(a, transposed);
+    ipsa_fill(transposed ? a->cols : a->rows, 0, out);
+    if (slices) {
+        ipsa_slices_add_product(slices, x, out);
+    } else if (transposed) {
         for (size_t i = 0; i < a->rows; i++)
-            add_row(starts[i + 1] - starts[i], a->data + starts[i], a->columns + starts[i], x[i],
-                    out);
-        return;
+            for (int k = a->starts[i]; k < a->starts[i + 1]; k++)
+                out[a->columns[k]] += a->data[k] * x[i];
+    } else {
+        for (size_t i = 0; i < a->rows; i++)
+            for (int k = a->starts[i]; k < a->starts[i + 1]; k++)
+                out[i] += a->data[k] * x[a->columns[k]];
     }
-    for (size_t i = 0; i < a->rows; i++)
-        out[i] =
-            row_product(starts[i + 1] - starts[i], a->data + starts[i], a->columns + starts[i], x);
 }
 
 /* Gustavson's method (1978): each row is gathered in a dense one. Stops counting past the limit. */
@@ -263,6 +253,7 @@ IpsaMatrix *ipsa_sparse_selection(size_t count, const int *positions, size_t ext
 
 void ipsa_sparse_set(IpsaMatrix *a, size_t row, size_t col, double value)
 {
+    ipsa_matrix_forget_slices(a);
     const size_t count = ipsa_matrix_stored(a);
     size_t place = (size_t)a->starts[row];
     while (place < (size_t)a->starts[row + 1] && (size_t)a->columns[place] < col)

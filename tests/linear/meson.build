@@ -1,1 +1,1 @@
-suites += {'suite': 'linear', 'names': ['operators'], 'uses': linear_dep}
+suites += {'suite': 'linear', 'names': ['operators', 'products'], 'uses': linear_dep}

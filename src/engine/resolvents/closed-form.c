@@ -57,14 +57,14 @@ static gboolean fits(const IpsaSum *sum)
         if (sum->levels[level] && sum->levels[level]->order > 0)
             return FALSE;
     }
-    g_autofree Claim *claims = g_new0(Claim, sum->d);
+    g_autofree guint8 *claims = g_new0(guint8, sum->d); /* Claim */
     for (guint k = 0; k < sum->proximal->len; k++) {
         const IpsaPart *part = ((const IpsaWorkspace *)sum->proximal->pdata[k])->part;
         const gboolean separable = part->kind->operations->scalar_prox != NULL;
         const Claim allowed = separable && part->role == IPSA_ROLE_SET ? SEPARABLE : FREE;
         if (!ipsa_part_has_prox(part) || (!separable && !has_one_curvature(sum, part)))
             return FALSE;
-        if (separable && part->role != IPSA_ROLE_SET &&
+        if (separable && part->role != IPSA_ROLE_SET && sum->proximal->len > 1 &&
             !boxes_meet_domain(sum, sum->proximal->pdata[k]))
             return FALSE;
         for (size_t i = 0; i < part->size; i++) {

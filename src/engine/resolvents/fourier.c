@@ -4,6 +4,7 @@
 
 #include <float.h>
 
+#include "base/simd.h"
 #include "base/vector.h"
 #include "engine/resolvents/refine.h"
 #include "linear/operator.h"
@@ -55,18 +56,18 @@ static void init(IpsaResolvent *resolvent)
         self->spectra[level] = (const double *)ipsa_convolution_spectrum(block, &self->frequencies);
         self->least[level] = affine ? ipsa_affine_spectrum(affine).least : 0;
     }
-    self->right = g_new0(double, sum->d);
-    self->scratch = g_new0(double, ipsa_operator_scratch(self->model));
+    self->right = ipsa_vector_new(sum->d);
+    self->scratch = ipsa_vector_new(ipsa_operator_scratch(self->model));
 }
 
 static void clear(IpsaResolvent *resolvent)
 {
-    g_free(((Fourier *)resolvent)->right);
-    g_free(((Fourier *)resolvent)->scratch);
+    ipsa_vector_free(((Fourier *)resolvent)->right);
+    ipsa_vector_free(((Fourier *)resolvent)->scratch);
 }
 
 /* By the eigenvalues of I + sM_f + tM_g, which are scaled to at most 1 before they are squared. */
-static void divide(const Fourier *self, double *parts)
+IPSA_VECTORISED static void divide(const Fourier *self, double *parts)
 {
     const IpsaSum *sum = self->base.sum;
     const double unit = 1 / (1 + ipsa_sum_affine_size(sum));
@@ -94,8 +95,8 @@ static void divide(const Fourier *self, double *parts)
     }
 }
 
-static void subtract_offset(size_t d, const double *v, double weight, const double *offset,
-                            double *out)
+IPSA_VECTORISED static void subtract_offset(size_t d, const double *v, double weight,
+                                            const double *offset, double *out)
 {
 #pragma omp simd
     for (size_t i = 0; i < d; i++)

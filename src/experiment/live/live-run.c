@@ -20,8 +20,18 @@ struct IpsaLiveRun {
 };
 
 /* Each slice ends in a report that copies the iterate and its mean, so with long vectors it is made
- * longer: by a microsecond for each coordinate, up to this many. */
-enum { MOST_EXTRA_MICROSECONDS = 85000 };
+ * longer: by a microsecond for each coordinate, up to this many. A run that keeps nothing to scrub
+ * through is not being watched, and takes several times that. */
+enum { MOST_EXTRA_MICROSECONDS = 85000, UNWATCHED_FACTOR = 5 };
+
+static gint64 deadline_of(const Driver *driver)
+{
+    const IpsaArchive *archive = driver->options.archive;
+    const size_t extra =
+        MIN(ipsa_archive_spec(archive)->experiment->dimension, MOST_EXTRA_MICROSECONDS);
+    return ipsa_slice_deadline() +
+           (gint64)extra * (ipsa_archive_has_room(archive) ? 1 : UNWATCHED_FACTOR);
+}
 
 static void drive(IpsaJob *job)
 {
@@ -29,9 +39,7 @@ static void drive(IpsaJob *job)
     if (!driver->runner)
         driver->runner = ipsa_runner_new(ipsa_archive_spec(driver->options.archive),
                                          &driver->options, job->cancellable);
-    const size_t d = ipsa_archive_spec(driver->options.archive)->experiment->dimension;
-    const gint64 deadline = ipsa_slice_deadline() + (gint64)MIN(d, MOST_EXTRA_MICROSECONDS);
-    driver->fresh = ipsa_runner_advance(driver->runner, driver->goal, deadline);
+    driver->fresh = ipsa_runner_advance(driver->runner, driver->goal, deadline_of(driver));
     if (driver->fresh->result.status != IPSA_STATUS_RUNNING)
         g_clear_pointer(&driver->runner, ipsa_runner_free);
 }

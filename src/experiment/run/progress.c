@@ -15,8 +15,8 @@ IpsaProgress *ipsa_progress_new(const IpsaRunSpec *spec, const IpsaSolver *solve
 {
     const size_t d = spec->experiment->dimension;
     const IpsaIterate *iterate = ipsa_solver_iterate(solver);
-    IpsaProgress *progress = g_atomic_rc_box_alloc0(sizeof *progress + 3 * d * sizeof(double));
-    double *x = (double *)(progress + 1);
+    IpsaProgress *progress = g_atomic_rc_box_new0(IpsaProgress);
+    double *x = ipsa_vector_new((iterate->z ? 3 : 2) * d);
     double *mean = x + d;
     double *z = iterate->z ? mean + d : NULL;
     ipsa_copy(d, iterate->x, x);
@@ -50,6 +50,7 @@ IpsaProgress *ipsa_progress_ref(IpsaProgress *progress)
 static void clear_progress(gpointer data)
 {
     IpsaProgress *progress = data;
+    ipsa_vector_free((double *)progress->result.x);
     g_free((char *)progress->result.reason);
     g_free((IpsaCallCount *)progress->result.calls);
     g_free(progress->culprit);
