@@ -4,12 +4,13 @@
 #include "formula/adjoint.h"
 #include "formula/compile.h"
 #include "formula/compose.h"
+#include "formula/logistic.h"
 #include "formula/machine.h"
 #include "formula/operators.h"
 
 typedef enum {
     ROUTINE_FORMULA,    /* F, φ or h alone */
-    ROUTINE_APPLY,      /* that and A(x) */
+    ROUTINE_APPLY,      /* A(x), and the witness */
     ROUTINE_LINEARISE,  /* the part of the derivative that serves every direction */
     ROUTINE_DERIVATIVE, /* the rest of it */
     ROUTINE_CURVATURE,  /* the second derivative of h in y alone */
@@ -25,6 +26,7 @@ struct IpsaField {
     int y;
     int direction;
     int formula;
+    int witness; /* finite where the formula is */
     int applied;
     int derivative;
     int curvature; /* of a bifunction */
@@ -108,7 +110,7 @@ static void assign_routines(IpsaField *field)
         {field->x, ROUTINE_FORMULA},
         {field->y, ROUTINE_FORMULA},
         {field->formula, ROUTINE_FORMULA},
-        {field->formula, ROUTINE_APPLY},
+        {field->witness, ROUTINE_APPLY},
         {field->applied, ROUTINE_APPLY},
         {field->direction, ROUTINE_DERIVATIVE},
         {field->derivative, ROUTINE_DERIVATIVE},
@@ -179,6 +181,8 @@ static IpsaField *build_field(const char *text, IpsaFieldForm form, size_t size,
 
     field.direction = direction.slot;
     field.formula = ipsa_builder_slot(builder, formula);
+    field.witness =
+        form == IPSA_FIELD_OPERATOR ? field.formula : ipsa_logistic_witness(builder, field.formula);
     field.applied = ipsa_builder_slot(builder, applied);
     field.derivative = ipsa_builder_slot(builder, derivative);
     field.curvature = ipsa_builder_slot(builder, curvature);
@@ -211,11 +215,6 @@ gboolean ipsa_field_has_kinks(const IpsaField *field)
     return field->has_kinks;
 }
 
-void ipsa_field_declare_smooth(IpsaField *field)
-{
-    field->has_kinks = FALSE;
-}
-
 IpsaFieldCode ipsa_field_code(const IpsaField *field)
 {
     return (IpsaFieldCode){field->program, field->form,      field->size,
@@ -226,7 +225,7 @@ IpsaFieldCode ipsa_field_code(const IpsaField *field)
 static IpsaMachine *machine_for(const IpsaField *field, unsigned routines)
 {
     g_autofree gboolean *wanted = g_new0(gboolean, (size_t)field->program->count);
-    wanted[field->formula] = wanted[field->applied] = TRUE;
+    wanted[field->formula] = wanted[field->witness] = wanted[field->applied] = TRUE;
     if (routines & 1U << ROUTINE_DERIVATIVE)
         wanted[field->derivative] = wanted[field->curvature] = TRUE;
     return ipsa_machine_new_fused(field->program, NULL, routines, wanted);
@@ -246,7 +245,7 @@ void ipsa_field_work_free(IpsaFieldWork *work)
     g_free(work);
 }
 
-/* Returns the formula's value. */
+/* Returns the formula's value, if the routine has it. */
 static const double *run(IpsaFieldWork *work, Routine routine, const double *x, const double *y)
 {
     const IpsaField *field = work->field;
@@ -268,9 +267,9 @@ static void disown_slope(const IpsaField *field, double value, double *out)
 static void apply(IpsaFieldWork *work, const double *x, const double *y, double *out)
 {
     const IpsaField *field = work->field;
-    const double value = *run(work, ROUTINE_APPLY, x, y);
+    run(work, ROUTINE_APPLY, x, y);
     ipsa_copy(field->size, ipsa_machine_slot(work->machine, field->applied), out);
-    disown_slope(field, value, out);
+    disown_slope(field, *ipsa_machine_slot(work->machine, field->witness), out);
 }
 
 void ipsa_field_apply(IpsaFieldWork *work, const double *x, double *out)
@@ -293,7 +292,7 @@ void ipsa_field_evaluate(IpsaFieldWork *work, const double *x, double *out)
     ipsa_machine_run(machine, ROUTINE_APPLY, NULL);
     if (places[field->applied] != out)
         ipsa_copy(field->size, places[field->applied], out);
-    disown_slope(field, *places[field->formula], out);
+    disown_slope(field, *places[field->witness], out);
 }
 
 void ipsa_field_apply_partial(IpsaFieldWork *work, const double *x, const double *y, double *out)

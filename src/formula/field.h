@@ -26,9 +26,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(IpsaField, ipsa_field_free)
  * norm, other than under a power above 1. At a kink of φ, A is one of its subgradients. */
 gboolean ipsa_field_has_kinks(const IpsaField *field);
 
-/* For the maker of a field whose branches are known to join smoothly, before sharing it. */
-void ipsa_field_declare_smooth(IpsaField *field);
-
 /* The slots of a field's program, for code that reasons about it. */
 typedef struct {
     const IpsaProgram *program;

@@ -1,6 +1,6 @@
 #include "formula/logistic.h"
 
-enum { MOST_FACTORS = 4 };
+enum { MOST_FACTORS = 4, MOST_OPERATIONS_ON_A_LOSS = 6 };
 
 /* With statements, an operand may have been written to since it was read. */
 static gboolean can_look_into(const IpsaBuilder *builder, IpsaValue a)
@@ -78,4 +78,30 @@ gboolean ipsa_logistic_quotient(IpsaBuilder *builder, IpsaValue a, IpsaValue b, 
         return FALSE;
     *result = shaped(builder, *result, a);
     return TRUE;
+}
+
+static int witness_of(IpsaBuilder *builder, int slot, int depth)
+{
+    if (slot == IPSA_NO_SLOT || depth > MOST_OPERATIONS_ON_A_LOSS)
+        return slot;
+    const IpsaInstruction code = builder->program->code[slot];
+    if (code.op == IPSA_OP_SOFTPLUS)
+        return code.a;
+    if (code.op != IPSA_OP_ROW_SUM && code.op != IPSA_OP_NEGATE && code.op != IPSA_OP_PRODUCT &&
+        (code.op < IPSA_OP_ADD || code.op > IPSA_OP_DIVIDE))
+        return slot;
+    const int a = witness_of(builder, code.a, depth + 1);
+    const int b = code.op == IPSA_OP_DIVIDE ? code.b : witness_of(builder, code.b, depth + 1);
+    if (a == code.a && b == code.b)
+        return slot;
+    const IpsaValue second = ipsa_builder_value(builder, b == IPSA_NO_SLOT ? a : b);
+    const IpsaValue witness =
+        ipsa_build(builder, code, code.size, 1, ipsa_builder_value(builder, a),
+                   b == IPSA_NO_SLOT ? NULL : &second);
+    return builder->error ? slot : ipsa_builder_slot(builder, witness);
+}
+
+int ipsa_logistic_witness(IpsaBuilder *builder, int slot)
+{
+    return witness_of(builder, slot, 0);
 }

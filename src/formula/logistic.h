@@ -1,5 +1,5 @@
 /* The logistic loss and its derivative as they are typed, which overflow from u = 710 on, become
- * operations that do not. Each function gives FALSE, and leaves `result`, for any other formula. */
+ * operations that do not. The first two give FALSE, and leave `result`, for any other formula. */
 #pragma once
 
 #include "formula/builder.h"
@@ -9,3 +9,7 @@ gboolean ipsa_logistic_loss(IpsaBuilder *builder, IpsaOp op, IpsaValue a, IpsaVa
 
 /* exp(u)./(1 + exp(u)), also with factors in the numerator. `b` is shaped like `a`, or a number. */
 gboolean ipsa_logistic_quotient(IpsaBuilder *builder, IpsaValue a, IpsaValue b, IpsaValue *result);
+
+/* A number that is finite just where the one at `slot` is, overflow aside. It is cheaper if that is
+ * a weighted sum of losses, since each is replaced by its u. */
+int ipsa_logistic_witness(IpsaBuilder *builder, int slot);

@@ -184,7 +184,8 @@ static void test_edges(void)
 
 static void test_no_false_slope(void)
 {
-    const char *const texts[] = {"log(-x)", "log(2 + exp(x))"};
+    const char *const texts[] = {"log(-x)", "log(2 + exp(x))", "3*sum(log1p(exp(x)))/2 - log(-x)",
+                                 "1/log1p(exp(-x)) + log(-x)"};
     for (size_t i = 0; i < G_N_ELEMENTS(texts); i++) {
         g_autoptr(IpsaField) field = new_field((Typed){IPSA_FIELD_GRADIENT, texts[i]}, 1);
         g_autoptr(IpsaFieldWork) work = ipsa_field_work_new(field);

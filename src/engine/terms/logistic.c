@@ -5,9 +5,8 @@
 
 enum { A, B };
 
-/* Here x holds the margins. No exponent is positive, and each branch is the whole loss, so that its
- * derivatives are right at 0 too, as they would not be with abs and max. */
-static const char loss[] = "sum(log1p(exp((2*(x < 0) - 1).*x)) - (x < 0).*x)";
+/* Here x holds the margins. The compiler knows this form, and keeps it from overflowing. */
+static const char loss[] = "sum(log1p(exp(-x)))";
 
 static gboolean prepare(IpsaPart *part, const char **culprit, GError **error)
 {
@@ -22,8 +21,6 @@ static gboolean prepare(IpsaPart *part, const char **culprit, GError **error)
         return FALSE;
     g_autoptr(IpsaScope) scope = ipsa_scope_new(part->size, 0);
     part->field = ipsa_field_new_mapped(loss, IPSA_FIELD_GRADIENT, margins, scope, error);
-    if (part->field)
-        ipsa_field_declare_smooth(part->field);
     return part->field != NULL;
 }
 
