@@ -36,6 +36,7 @@ engine_sources = files(
   'resolvents/dual-gradient.c',
   'resolvents/face.c',
   'resolvents/factored.c',
+  'resolvents/forward-backward.c',
   'resolvents/fourier.c',
   'resolvents/general.c',
   'resolvents/jacobian.c',

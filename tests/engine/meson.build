@@ -16,7 +16,7 @@ suites += {
   'sources': files('definitions.c', 'random-parts.c'),
   'uses': sketch_dep,
 }
-suites += {'suite': 'engine', 'names': ['matrix-kinds', 'sublevel'], 'uses': sketch_dep}
+suites += {'suite': 'engine', 'names': ['forward-backward', 'matrix-kinds', 'sublevel'], 'uses': sketch_dep}
 suites += {'suite': 'engine', 'names': ['constrained', 'rivals', 'written', 'memory', 'long-vectors'], 'uses': sketch_dep}
 suites += {
   'suite': 'engine',

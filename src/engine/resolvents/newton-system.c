@@ -107,8 +107,6 @@ static size_t iteration_budget(const IpsaNewtonSystem *system)
 {
     if (system->exhausted)
         return IPSA_LAST_ITERATIONS;
-    if (system->kind != IPSA_PRECONDITION_DIAGONAL)
-        return IPSA_FACTORED_ITERATIONS;
     const size_t iterations = ipsa_preconditioner_break_even(system->preconditioner);
     return iterations < IPSA_FEWEST_ITERATIONS ? 0 : iterations;
 }

@@ -13,8 +13,8 @@ struct IpsaPreconditioner {
     /* The derivative of each typed term, or NULL, and the kind that it was last sought for. */
     IpsaMatrix **typed;
     int typed_sought;
-    gboolean omits_typed; /* from the system as it stands, as for the next */
-    gboolean omits_prox;
+    gboolean omits_typed;   /* from the system as it stands, as for the next */
+    size_t omitted_columns; /* of the proximal maps' derivatives that the complete kind has */
 };
 
 enum { NOT_SOUGHT = -1 };
@@ -145,7 +145,7 @@ static void add_penalty(IpsaPreconditioner *self, const IpsaPenalty *penalty)
         w = ipsa_jacobian_by_columns(&map);
     const double weight = self->penalties->sigma / (penalty->length * penalty->length);
     if (!w)
-        self->omits_prox |= map.size <= IPSA_MOST_COLUMNS;
+        self->omitted_columns += map.size <= IPSA_MOST_COLUMNS ? map.size : 0;
     else if (mapped)
         add_mapped(self, part, weight, w);
     else
@@ -156,10 +156,10 @@ gboolean ipsa_preconditioner_prepare(IpsaPreconditioner *self, IpsaPreconditioni
 {
     const IpsaPenalties *penalties = self->penalties;
     const IpsaSum *sum = penalties->sum;
-    if (kind == IPSA_PRECONDITION_COMPLETE && self->kind != kind && !self->omits_prox)
+    if (kind == IPSA_PRECONDITION_COMPLETE && self->kind != kind && self->omitted_columns == 0)
         return FALSE;
     self->kind = kind;
-    self->omits_prox = FALSE;
+    self->omitted_columns = 0;
     ipsa_add_levels_to_system(sum, sum->weights, ipsa_kkt_begin(self->kkt), self->kkt);
     ipsa_rows_add_to_system(penalties->rows, penalties->active, 1 / penalties->sigma, self->kkt);
     add_typed(self);
@@ -178,6 +178,8 @@ size_t ipsa_preconditioner_break_even(IpsaPreconditioner *self)
 {
     const IpsaSum *sum = self->penalties->sum;
     const GArray *blocks = self->penalties->rows->blocks;
+    if (self->kind != IPSA_PRECONDITION_DIAGONAL)
+        return MAX(IPSA_FACTORED_ITERATIONS, self->omitted_columns);
     double product = (double)sum->d;
     for (IpsaRole role = IPSA_ROLE_LOWER; role <= IPSA_ROLE_UPPER; role++) {
         if (sum->levels[role] && sum->levels[role]->order > 0)

@@ -23,7 +23,7 @@ void ipsa_preconditioner_reset(IpsaPreconditioner *preconditioner);
  * than the kind before it; the diagonal always can. */
 gboolean ipsa_preconditioner_prepare(IpsaPreconditioner *self, IpsaPreconditioning kind);
 
-/* With the diagonal one prepared: how many iterations cost as much as factors would. */
+/* How many iterations with the kind that is prepared cost as much as the next kind would. */
 size_t ipsa_preconditioner_break_even(IpsaPreconditioner *self);
 
 /* x = P⁻¹x */

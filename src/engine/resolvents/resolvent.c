@@ -1,8 +1,15 @@
 #include "engine/resolvents/resolvent.h"
 
 static const IpsaStrategy *const strategies[] = {
-    &ipsa_closed_form,         &ipsa_factored,   &ipsa_fourier,       &ipsa_structured,
-    &ipsa_unconstrained_first, &ipsa_active_set, &ipsa_dual_gradient, &ipsa_general,
+    &ipsa_closed_form,
+    &ipsa_factored,
+    &ipsa_fourier,
+    &ipsa_structured,
+    &ipsa_unconstrained_first,
+    &ipsa_active_set,
+    &ipsa_dual_gradient,
+    &ipsa_forward_backward,
+    &ipsa_general,
 };
 
 const IpsaStrategy *ipsa_strategy_for(const IpsaSum *sum, const IpsaStrategy *after)
@@ -16,8 +23,7 @@ const IpsaStrategy *ipsa_strategy_for(const IpsaSum *sum, const IpsaStrategy *af
     g_assert_not_reached();
 }
 
-/* Takes `sum`. */
-static IpsaResolvent *make(const IpsaStrategy *strategy, IpsaSum *sum)
+IpsaResolvent *ipsa_resolvent_new_of(const IpsaStrategy *strategy, IpsaSum *sum)
 {
     IpsaResolvent *resolvent = g_malloc0(strategy->size);
     resolvent->strategy = strategy;
@@ -29,18 +35,18 @@ static IpsaResolvent *make(const IpsaStrategy *strategy, IpsaSum *sum)
 IpsaResolvent *ipsa_resolvent_new(const IpsaProblem *problem, unsigned roles, IpsaMonitor *monitor)
 {
     IpsaSum *sum = ipsa_sum_new(problem, roles, monitor);
-    return make(ipsa_strategy_for(sum, NULL), sum);
+    return ipsa_resolvent_new_of(ipsa_strategy_for(sum, NULL), sum);
 }
 
 IpsaResolvent *ipsa_resolvent_new_after(const IpsaStrategy *strategy, const IpsaSum *like)
 {
     IpsaSum *sum = ipsa_sum_new(like->problem, like->roles, like->monitor);
-    return make(ipsa_strategy_for(sum, strategy), sum);
+    return ipsa_resolvent_new_of(ipsa_strategy_for(sum, strategy), sum);
 }
 
 IpsaResolvent *ipsa_resolvent_new_with(const IpsaStrategy *strategy, const IpsaSum *like)
 {
-    return make(strategy, ipsa_sum_new(like->problem, like->roles, like->monitor));
+    return ipsa_resolvent_new_of(strategy, ipsa_sum_new(like->problem, like->roles, like->monitor));
 }
 
 void ipsa_resolvent_free(IpsaResolvent *resolvent)

@@ -33,6 +33,7 @@ extern const IpsaStrategy ipsa_structured;
 extern const IpsaStrategy ipsa_unconstrained_first;
 extern const IpsaStrategy ipsa_active_set;
 extern const IpsaStrategy ipsa_dual_gradient;
+extern const IpsaStrategy ipsa_forward_backward;
 extern const IpsaStrategy ipsa_general;
 
 /* With the first strategy that fits the parts of these roles. */
@@ -43,6 +44,9 @@ IpsaResolvent *ipsa_resolvent_new_after(const IpsaStrategy *strategy, const Ipsa
 
 /* With this strategy, likewise. */
 IpsaResolvent *ipsa_resolvent_new_with(const IpsaStrategy *strategy, const IpsaSum *like);
+
+/* With this strategy, for this very sum, which it takes. */
+IpsaResolvent *ipsa_resolvent_new_of(const IpsaStrategy *strategy, IpsaSum *sum);
 
 /* The first that fits, of those after `after` if that is not NULL. */
 const IpsaStrategy *ipsa_strategy_for(const IpsaSum *sum, const IpsaStrategy *after);

@@ -67,6 +67,24 @@
  * tolerance by a factor of 100, and they are several times as quick as precise ones. */
 #define IPSA_PLAIN_PRODUCTS 1e6
 
+/* ---- Forward-backward steps ---- */
+
+/* The first only measures G. It is short enough for the terms that the rest can cope with. */
+#define IPSA_FIRST_FORWARD_STEP 1e-2
+/* No step that G asks for is longer than 1, but for rounding, unless the terms are not monotone. */
+#define IPSA_LONGEST_FORWARD_STEP 1.5
+/* Past this inverse of a step, they take longer than Newton's method, and round too much. */
+#define IPSA_STIFFEST_FORWARD 1e4
+/* The long step is taken if the short one is at least this fraction of it, and else the least of so
+ * many short ones. */
+#define IPSA_STEPS_AGREE 0.8
+#define IPSA_SHORT_STEPS_KEPT 9
+/* So many steps must cut the error by this factor, which gains 13 digits in about 1,000. */
+#define IPSA_STEPS_PER_REVIEW 50
+#define IPSA_GAIN_PER_REVIEW 4
+/* After a failure they are tried ever more seldom, down to once in so many solves. */
+#define IPSA_LONGEST_PAUSE 63
+
 /* ---- The augmented Lagrangian ---- */
 
 /* Newton steps in one solve; a large problem, with more kinks to cross, gets one more for so many
