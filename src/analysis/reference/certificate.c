@@ -2,12 +2,14 @@
 
 #include <math.h>
 
+#include "base/memory.h"
+
 IpsaAnswer *ipsa_answer_new(const IpsaLcp *model)
 {
     const size_t size = ipsa_lcp_size(model);
     IpsaAnswer *answer = g_new0(IpsaAnswer, 1);
-    answer->z = g_new0(IpsaWide, size);
-    answer->w = g_new0(IpsaWide, size);
+    answer->z = IPSA_NEW_LARGE(IpsaWide, size);
+    answer->w = IPSA_NEW_LARGE(IpsaWide, size);
     answer->places = g_new0(IpsaActivity, size);
     return answer;
 }

@@ -9,6 +9,8 @@
 /* Of one matrix. Each takes 64 bytes in the model, and a microsecond in each check. */
 static const double most_entries = 4e6;
 
+enum { FEW_SAMPLES = 200 }; /* of a logistic loss: a row for each of them costs little */
+
 typedef struct {
     IpsaPiece *piece;
     IpsaLcp *model;
@@ -379,9 +381,14 @@ static void log_barrier(const Form *form)
     add_positive(form, IPSA_SMOOTH_BARRIER);
 }
 
+/* With many samples for each feature, a Jacobian in x is far smaller than a row for each sample. */
 static void logistic(const Form *form)
 {
     IpsaMatrix *a = ipsa_part_value(form->part, "A");
+    if (a->rows > MAX(FEW_SAMPLES, 2 * a->cols) && a->cols <= IPSA_LARGEST_DENSE) {
+        g_ptr_array_add(form->piece->smooth, smooth_of(form, IPSA_SMOOTH_TYPED));
+        return;
+    }
     g_autofree size_t *scores = add_image(form, a);
     if (scores)
         g_ptr_array_add(form->piece->smooth, ipsa_smooth_new(IPSA_SMOOTH_LOGISTIC, form->part,
@@ -453,4 +460,14 @@ void ipsa_form_add(IpsaPiece *piece, const IpsaPart *part, const size_t *on, dou
         }
     }
     piece->foreign = part;
+}
+
+double ipsa_form_least_unknowns(const IpsaPart *part)
+{
+    if (part->map)
+        return fits(part->map) ? 2 * (double)part->map->rows : INFINITY;
+    for (size_t k = 0; k < G_N_ELEMENTS(part->values); k++)
+        if (part->values[k] && part->values[k]->implicit && !fits(part->values[k]))
+            return INFINITY;
+    return 0;
 }

@@ -5,3 +5,6 @@
 
 /* Adds weight · the part, acting on the unknowns `on`. */
 void ipsa_form_add(IpsaPiece *piece, const IpsaPart *part, const size_t *on, double weight);
+
+/* At least how many unknowns that adds, without adding them; infinity if a matrix is too large. */
+double ipsa_form_least_unknowns(const IpsaPart *part);

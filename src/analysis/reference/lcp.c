@@ -3,19 +3,44 @@
 #include <float.h>
 #include <math.h>
 
+#include "base/memory.h"
+
 /* Summands cancel if their sum is below this share of their magnitudes. */
 static const double cancellation = 4 * DBL_EPSILON;
 
-static GArray *coefficients_new(void)
+/* Makes room for `count` more elements at once. */
+static GArray *reserve(GArray *array, size_t count)
 {
-    return g_array_new(FALSE, FALSE, sizeof(IpsaCoefficient));
+    const guint length = array->len;
+    g_array_set_size(array, length + (guint)count);
+    ipsa_prefer_huge_pages(array->data, (size_t)array->len * g_array_get_element_size(array));
+    return g_array_set_size(array, length);
+}
+
+static GArray *append(GArray *array, const GArray *from, size_t first)
+{
+    const size_t count = from->len - first;
+    const size_t skipped = first * g_array_get_element_size(array);
+    return count == 0
+               ? array
+               : g_array_append_vals(reserve(array, count), from->data + skipped, (guint)count);
+}
+
+static GArray *unknowns_new(void)
+{
+    return g_array_new(FALSE, FALSE, sizeof(IpsaUnknown));
+}
+
+static GArray *coefficients_new(size_t room)
+{
+    return reserve(g_array_new(FALSE, FALSE, sizeof(IpsaCoefficient)), room);
 }
 
 IpsaLcp *ipsa_lcp_new(size_t size)
 {
     IpsaLcp *model = g_new0(IpsaLcp, 1);
-    model->unknowns = g_array_sized_new(FALSE, FALSE, sizeof(IpsaUnknown), (guint)size);
-    model->coefficients = coefficients_new();
+    model->unknowns = reserve(unknowns_new(), size);
+    model->coefficients = coefficients_new(0);
     for (size_t i = 0; i < size; i++)
         ipsa_lcp_add_unknown(model, -INFINITY, INFINITY);
     return model;
@@ -24,8 +49,8 @@ IpsaLcp *ipsa_lcp_new(size_t size)
 IpsaLcp *ipsa_lcp_copy(const IpsaLcp *model)
 {
     IpsaLcp *copy = g_memdup2(model, sizeof *model);
-    copy->unknowns = g_array_copy(model->unknowns);
-    copy->coefficients = g_array_copy(model->coefficients);
+    copy->unknowns = append(unknowns_new(), model->unknowns, 0);
+    copy->coefficients = append(coefficients_new(0), model->coefficients, 0);
     return copy;
 }
 
@@ -109,8 +134,8 @@ size_t ipsa_lcp_append(IpsaLcp *model, const IpsaLcp *piece, size_t shared, Ipsa
             ipsa_lcp_narrow(model, i, &unknown->lower, &unknown->upper, test);
         ipsa_wide_add(&ipsa_unknown(model, i)->offset, 1, &unknown->offset);
     }
-    g_array_append_vals(model->unknowns, ipsa_unknown(piece, shared),
-                        (guint)(ipsa_lcp_size(piece) - shared));
+    append(model->unknowns, piece->unknowns, shared);
+    reserve(model->coefficients, piece->coefficients->len);
     for (size_t k = 0; k < piece->coefficients->len; k++) {
         IpsaCoefficient coefficient = *ipsa_coefficient(piece->coefficients, k);
         coefficient.row += coefficient.row < shared ? 0 : (guint)shift;
@@ -132,7 +157,7 @@ static GArray *sorted_by_row(const GArray *coefficients, size_t size, gboolean t
     }
     for (size_t i = 0; i < size; i++)
         next[i + 1] += next[i];
-    GArray *sorted = g_array_set_size(coefficients_new(), coefficients->len);
+    GArray *sorted = g_array_set_size(coefficients_new(coefficients->len), coefficients->len);
     for (size_t k = 0; k < coefficients->len; k++) {
         IpsaCoefficient coefficient = *ipsa_coefficient(coefficients, k);
         if (transposed) {
@@ -174,7 +199,7 @@ static double take_entry(const GArray *coefficients, size_t *k, guint64 place, G
 GArray *ipsa_lcp_symmetric_part(const IpsaLcp *model, gboolean *symmetric)
 {
     const size_t size = ipsa_lcp_size(model);
-    g_autoptr(GArray) block = coefficients_new();
+    g_autoptr(GArray) block = coefficients_new(model->coefficients->len);
     for (size_t k = 0; k < model->coefficients->len; k++) {
         const IpsaCoefficient *coefficient = ipsa_coefficient(model->coefficients, k);
         const IpsaUnknown *row = ipsa_unknown(model, coefficient->row);
@@ -186,7 +211,7 @@ GArray *ipsa_lcp_symmetric_part(const IpsaLcp *model, gboolean *symmetric)
     g_autoptr(GArray) mirror = sorted_by_row(by_row, size, TRUE);
     g_autoptr(GArray) matrix = sorted_by_row(mirror, size, TRUE);
 
-    GArray *sum = coefficients_new();
+    GArray *sum = coefficients_new(2 * (size_t)block->len);
     *symmetric = TRUE;
     for (size_t i = 0, j = 0; i < matrix->len || j < mirror->len;) {
         const guint64 place = MIN(place_of(matrix, i), place_of(mirror, j));

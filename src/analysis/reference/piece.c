@@ -12,11 +12,25 @@ static void clear_image(gpointer data)
     g_free(image->on);
 }
 
+/* Asked of the whole problem, so that no piece is built in vain. */
+static gboolean is_plainly_too_large(const IpsaProblem *problem)
+{
+    double most_added = 0;
+    for (IpsaRole role = IPSA_ROLE_SET; role <= IPSA_ROLE_UPPER; role++) {
+        for (size_t i = 0; i < ipsa_problem_count(problem, role); i++) {
+            const IpsaPart *part = ipsa_problem_part(problem, role, i);
+            if (part->weight != 0)
+                most_added = MAX(most_added, ipsa_form_least_unknowns(part));
+        }
+    }
+    return (double)ipsa_problem_dimension(problem) + most_added > MOST_UNKNOWNS;
+}
+
 IpsaPiece *ipsa_piece_new(const IpsaProblem *problem, IpsaRole role)
 {
     const size_t d = ipsa_problem_dimension(problem);
     IpsaPiece *piece = g_new0(IpsaPiece, 1);
-    piece->too_large = d > MOST_UNKNOWNS;
+    piece->too_large = is_plainly_too_large(problem);
     piece->linear = ipsa_lcp_new(piece->too_large ? 0 : d);
     piece->smooth = g_ptr_array_new_with_free_func((GDestroyNotify)ipsa_smooth_free);
     piece->curved = g_ptr_array_new_with_free_func((GDestroyNotify)ipsa_curved_free);

@@ -3,6 +3,8 @@
 #include <float.h>
 #include <math.h>
 
+#include "base/memory.h"
+
 enum { COEFFICIENTS_PER_LOOK = 1 << 12 };
 
 /* Each copy of a wide number as the sum of two doubles. */
@@ -59,7 +61,7 @@ static void add_product(Pairs *sum, const IpsaCoefficient *entry, const Pairs *f
 static gboolean add_in_pairs(const GArray *coefficients, size_t size, const IpsaWide *z,
                              IpsaWide *w, GCancellable *cancellable)
 {
-    g_autofree Pairs *factors = g_new0(Pairs, 2 * size);
+    g_autofree Pairs *factors = IPSA_NEW_LARGE(Pairs, 2 * size);
     Pairs *sums = factors + size;
     for (size_t i = 0; i < size; i++)
         split(&z[i], &factors[i]);

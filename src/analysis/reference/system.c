@@ -2,6 +2,7 @@
 
 #include <suitesparse/umfpack.h>
 
+#include "base/memory.h"
 #include "base/vector.h"
 
 enum { RUIZ_PASSES = 8 };
@@ -23,9 +24,9 @@ static void assemble(IpsaSystem *system, const IpsaLcp *model, const int *index)
 {
     const size_t n = system->n;
     const size_t most = n + model->coefficients->len;
-    g_autofree int *rows = g_new(int, most);
-    g_autofree int *columns = g_new(int, most);
-    g_autofree double *values = g_new0(double, most);
+    g_autofree int *rows = IPSA_NEW_LARGE(int, most);
+    g_autofree int *columns = IPSA_NEW_LARGE(int, most);
+    g_autofree double *values = IPSA_NEW_LARGE(double, most);
     g_autofree double *magnitudes = g_new0(double, n);
     for (size_t i = 0; i < n; i++) {
         rows[i] = columns[i] = (int)i;
@@ -51,9 +52,9 @@ static void assemble(IpsaSystem *system, const IpsaLcp *model, const int *index)
             system->offset[i] = 0;
     }
     system->starts = g_new0(int, n + 1);
-    system->rows = g_new(int, count);
-    system->values = g_new(double, count);
-    system->factored = g_new(double, count);
+    system->rows = IPSA_NEW_LARGE(int, count);
+    system->values = IPSA_NEW_LARGE(double, count);
+    system->factored = IPSA_NEW_LARGE(double, count);
     umfpack_di_triplet_to_col((int)n, (int)n, (int)count, rows, columns, values, system->starts,
                               system->rows, system->values, NULL);
 }
