@@ -2,7 +2,7 @@
 #pragma once
 
 enum {
-    IPSA_MAX_DIMENSION = 1000000,
+    IPSA_MAX_DIMENSION = 2048 * 2048,
     IPSA_MAX_DENSE_DIMENSION = 5000, /* of a problem that needs a dense d×d matrix */
     IPSA_MAX_ENTRIES = 25000000,     /* stored in one matrix */
 };
