@@ -2,6 +2,7 @@
 
 #include "analysis/reference/estimate.h"
 #include "analysis/reference/evenness.h"
+#include "analysis/reference/forms.h"
 #include "analysis/reference/search.h"
 #include "base/number.h"
 #include "base/vector.h"
@@ -147,9 +148,10 @@ static IpsaObstacle follow_path(IpsaProblem *problem, const double *anchor, Ipsa
     return obstacle;
 }
 
+/* Not with the kinds that have no form: their long steps need dense derivatives. */
 static gboolean is_cheaper_to_estimate(IpsaProblem *problem)
 {
-    if (ipsa_problem_dimension(problem) <= LARGEST_SEARCHED_FIRST)
+    if (ipsa_problem_dimension(problem) <= LARGEST_SEARCHED_FIRST || !ipsa_forms_cover(problem))
         return FALSE;
     g_autoptr(IpsaOracle) oracle = ipsa_oracle_new(problem, NULL);
     return ipsa_oracle_has_closed_forms(oracle);

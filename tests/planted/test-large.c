@@ -64,6 +64,21 @@ static const Case cases[] = {
      "xs = unit*randn(d, 1);\n"
      "b = A*xs;\n",
      FIT},
+    /* Each sample comes three times with the label 1 and once with −1, so its margin is log 3. */
+    {"many-samples", 6, IPSA_EVIDENCE_OPTIMALITY, 1e-10,
+     "B = (eye(d) + randn(d)/9)/unit;\n"
+     "xs = B\\(log(3)*ones(d, 1));\n",
+     "[lower]\nkind = logistic\nA = repmat(B, 600, 1)\nb = [ones(450*d, 1); -ones(150*d, 1)]\n"},
+    /* Past d = 5,000, closed forms are estimated first. */
+    {"closed-forms", 6000, IPSA_EVIDENCE_EXTRAPOLATION, 1e-8,
+     "goal = unit*randn(d, 1);\n"
+     "xs = unit*goal/norm(goal);\n",
+     "[lower]\nkind = floored-norm\nradius = unit\n" NEAREST},
+    {"convolution", 4096, IPSA_EVIDENCE_EXTRAPOLATION, 1e-8,
+     "A = convolution([0 1 0; 1 6 2; 0 1 0], 64, 64);\n"
+     "xs = unit*rand(d, 1);\n"
+     "b = A*xs;\n",
+     FIT "[upper]\nkind = squared-norm\n"},
     /* The lower level's solutions are stated with rows whose offsets are only noise. */
     {"distance-to-orthant", 400, IPSA_EVIDENCE_OPTIMALITY, 1e-12,
      "M = speye(d) + sparse(2:d, 1:d - 1, 0.7, d, d);\n"

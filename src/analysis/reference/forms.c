@@ -9,7 +9,7 @@
 /* Of one matrix. Each takes 64 bytes in the model, and a microsecond in each check. */
 static const double most_entries = 4e6;
 
-enum { FEW_SAMPLES = 200 }; /* of a logistic loss: a row for each of them costs little */
+enum { FEW_FEATURES = 20000 }; /* in all the samples of a logistic loss */
 
 typedef struct {
     IpsaPiece *piece;
@@ -385,7 +385,8 @@ static void log_barrier(const Form *form)
 static void logistic(const Form *form)
 {
     IpsaMatrix *a = ipsa_part_value(form->part, "A");
-    if (a->rows > MAX(FEW_SAMPLES, 2 * a->cols) && a->cols <= IPSA_LARGEST_DENSE) {
+    if (ipsa_matrix_stored(a) > FEW_FEATURES && a->rows > 2 * a->cols &&
+        a->cols <= IPSA_LARGEST_DENSE) {
         g_ptr_array_add(form->piece->smooth, smooth_of(form, IPSA_SMOOTH_TYPED));
         return;
     }
@@ -407,9 +408,11 @@ static void typed(const Form *form)
     }
 }
 
+typedef void (*Adder)(const Form *form);
+
 static const struct {
     const char *kind;
-    void (*add)(const Form *form);
+    Adder add;
 } forms[] = {
     {"affine", affine},
     {"affine-set", affine_set},
@@ -444,6 +447,26 @@ static const struct {
     {"total-variation", total_variation},
 };
 
+static Adder form_of(const IpsaPart *part)
+{
+    for (size_t k = 0; k < G_N_ELEMENTS(forms); k++)
+        if (g_str_equal(forms[k].kind, part->kind->name))
+            return forms[k].add;
+    return NULL;
+}
+
+gboolean ipsa_forms_cover(const IpsaProblem *problem)
+{
+    for (IpsaRole role = IPSA_ROLE_SET; role <= IPSA_ROLE_UPPER; role++) {
+        for (size_t i = 0; i < ipsa_problem_count(problem, role); i++) {
+            const IpsaPart *part = ipsa_problem_part(problem, role, i);
+            if (part->weight != 0 && !form_of(part->map ? part->inner : part))
+                return FALSE;
+        }
+    }
+    return TRUE;
+}
+
 void ipsa_form_add(IpsaPiece *piece, const IpsaPart *part, const size_t *on, double weight)
 {
     const Form form = {piece, piece->linear, part, on, part->size, weight};
@@ -453,13 +476,11 @@ void ipsa_form_add(IpsaPiece *piece, const IpsaPart *part, const size_t *on, dou
             ipsa_form_add(piece, part->inner, image, weight);
         return;
     }
-    for (size_t k = 0; k < G_N_ELEMENTS(forms); k++) {
-        if (g_str_equal(forms[k].kind, part->kind->name)) {
-            forms[k].add(&form);
-            return;
-        }
-    }
-    piece->foreign = part;
+    const Adder add = form_of(part);
+    if (add)
+        add(&form);
+    else
+        piece->foreign = part;
 }
 
 double ipsa_form_least_unknowns(const IpsaPart *part)
