@@ -82,6 +82,10 @@ images = [
 sleef = host_machine.cpu_family() == 'x86_64' ? dependency('sleef', include_type: 'system') : []
 json_glib = dependency('json-glib-1.0', include_type: 'system')
 matio = dependency('matio', include_type: 'system')
+workbooks = [
+  dependency('libzip', include_type: 'system'),
+  dependency('expat', include_type: 'system'),
+]
 pangocairo = dependency('pangocairo', include_type: 'system')
 if get_option('window')
   adwaita = dependency('libadwaita-1', version: '>= 1.2', include_type: 'system')

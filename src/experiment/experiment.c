@@ -74,6 +74,7 @@ static void read_all(const IpsaReader *reader)
         ipsa_read_study(reader);
         ipsa_read_exhibits(reader);
     }
+    ipsa_check_loads(reader);
     ipsa_values_finish(reader->values);
 }
 

@@ -35,7 +35,7 @@ gboolean ipsa_define(const char *name, const char *text, IpsaScope *scope, GErro
 
 typedef struct {
     char *path;
-    char *variable; /* or NULL */
+    char **words; /* the further arguments, up to NULL */
 } IpsaFileReference;
 
 /* What a formula or a script refers to, in order of appearance. Reference counted. */

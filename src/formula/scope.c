@@ -11,7 +11,7 @@ struct IpsaScope {
     guint32 seed;
     guint32 stream;
     gsl_rng *generator; /* made at the first draw: seeding costs more than most formulas */
-    IpsaLoader loader;
+    const IpsaLoader *loader;
     gpointer loader_data;
     GCancellable *cancellable;
 };
@@ -43,6 +43,8 @@ void ipsa_scope_free(IpsaScope *scope)
     g_hash_table_unref(scope->handles);
     g_clear_pointer(&scope->generator, gsl_rng_free);
     g_clear_object(&scope->cancellable);
+    if (scope->loader)
+        g_atomic_rc_box_release_full(scope->loader_data, scope->loader->clear);
     g_free(scope);
 }
 
@@ -52,7 +54,8 @@ IpsaScope *ipsa_scope_copy(const IpsaScope *scope)
     g_autofree const char **names = ipsa_scope_names(scope);
     for (const char **name = names; *name; name++)
         ipsa_scope_adopt(copy, scope, *name);
-    ipsa_scope_set_loader(copy, scope->loader, scope->loader_data);
+    if (scope->loader)
+        ipsa_scope_set_loader(copy, scope->loader, scope->loader_data);
     ipsa_scope_set_cancellable(copy, scope->cancellable);
     return copy;
 }
@@ -104,17 +107,17 @@ const char **ipsa_scope_names(const IpsaScope *scope)
     return (const char **)g_ptr_array_free(names, FALSE);
 }
 
-void ipsa_scope_set_loader(IpsaScope *scope, IpsaLoader loader, gpointer data)
+void ipsa_scope_set_loader(IpsaScope *scope, const IpsaLoader *loader, gpointer data)
 {
     scope->loader = loader;
-    scope->loader_data = data;
+    scope->loader_data = g_atomic_rc_box_acquire(data);
 }
 
-IpsaMatrix *ipsa_scope_load(IpsaScope *scope, const char *path, const char *variable,
+IpsaMatrix *ipsa_scope_load(IpsaScope *scope, const char *path, const char *const *words,
                             GError **error)
 {
     if (scope->loader)
-        return scope->loader(path, variable, scope->loader_data, scope->cancellable, error);
+        return scope->loader->load(scope->loader_data, path, words, error);
     g_set_error(error, IPSA_ERROR, IPSA_ERROR_FILE, "data files cannot be loaded here");
     return NULL;
 }

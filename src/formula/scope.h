@@ -38,14 +38,16 @@ gboolean ipsa_scope_adopt(IpsaScope *scope, const IpsaScope *from, const char *n
 /* The NULL-terminated names of both sorts, in no order. Free the array alone, with g_free. */
 const char **ipsa_scope_names(const IpsaScope *scope);
 
-/* Returns a new reference to what load("path", "variable") stands for; `variable` may be NULL. */
-typedef IpsaMatrix *(*IpsaLoader)(const char *path, const char *variable, gpointer data,
-                                  GCancellable *cancellable, GError **error);
+typedef struct {
+    /* Returns a new reference to what load("path", words…) stands for. The words end in NULL. */
+    IpsaMatrix *(*load)(gpointer data, const char *path, const char *const *words, GError **error);
+    GDestroyNotify clear; /* of `data`; may be NULL */
+} IpsaLoader;
 
-/* `data` must outlive the evaluations in the scope and its copies. Without a loader, `load` is
- * refused. */
-void ipsa_scope_set_loader(IpsaScope *scope, IpsaLoader loader, gpointer data);
-IpsaMatrix *ipsa_scope_load(IpsaScope *scope, const char *path, const char *variable,
+/* `loader` is static. `data` is a box of g_atomic_rc_box_new, of which the scope and its copies
+ * take references. Without a loader, `load` is refused. Call it at most once. */
+void ipsa_scope_set_loader(IpsaScope *scope, const IpsaLoader *loader, gpointer data);
+IpsaMatrix *ipsa_scope_load(IpsaScope *scope, const char *path, const char *const *words,
                             GError **error);
 
 /* Once `cancellable` is cancelled, evaluations end with G_IO_ERROR_CANCELLED. Takes a reference;

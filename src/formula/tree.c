@@ -61,10 +61,10 @@ IpsaMentions *ipsa_mentions_new(const GPtrArray *nodes)
             g_strv_builder_add(names, node->text);
         if (!g_str_equal(node->text, "load") || !is_string(node, 0))
             continue;
-        const IpsaFileReference file = {
-            g_strdup(node->children[0]->text),
-            is_string(node, 1) ? g_strdup(node->children[1]->text) : NULL,
-        };
+        const IpsaFileReference file = {g_strdup(node->children[0]->text),
+                                        g_new0(char *, node->count)};
+        for (size_t k = 1; is_string(node, k); k++)
+            file.words[k - 1] = g_strdup(node->children[k]->text);
         g_array_append_val(files, file);
     }
     IpsaMentions *mentions = g_atomic_rc_box_new(IpsaMentions);
@@ -83,7 +83,7 @@ static void clear_mentions(gpointer data)
     IpsaMentions *mentions = data;
     for (IpsaFileReference *file = mentions->files; file->path; file++) {
         g_free(file->path);
-        g_free(file->variable);
+        g_strfreev(file->words);
     }
     g_free(mentions->files);
     g_strfreev(mentions->names);

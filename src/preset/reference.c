@@ -65,14 +65,14 @@ static void append_string(GString *formula, const char *text)
     g_string_append_printf(formula, "\"%s\"", quoted->str);
 }
 
-char *ipsa_import_formula(const char *folder, const char *path, const char *variable)
+char *ipsa_import_formula(const char *folder, const char *path, const char *const *words)
 {
     g_autofree char *name = name_from(folder, path);
     GString *formula = g_string_new("load(");
     append_string(formula, name);
-    if (variable) {
+    for (; words && *words; words++) {
         g_string_append(formula, ", ");
-        append_string(formula, variable);
+        append_string(formula, *words);
     }
     return g_string_free(g_string_append_c(formula, ')'), FALSE);
 }

@@ -179,8 +179,8 @@ static void add_folder(const char *name, GPtrArray *cases)
 int main(int argc, char **argv)
 {
     static const char *const folders[] = {
-        "structure", "kinds",  "core",    "catalogue", "solutions", "theory", "methods",
-        "files",     "papers", "scripts", "rivals",    "reference", "studies"};
+        "structure", "kinds",  "core",    "catalogue", "solutions", "theory",  "methods",
+        "files",     "papers", "scripts", "rivals",    "reference", "studies", "imports"};
     g_test_init(&argc, &argv, NULL);
     g_autoptr(GPtrArray) cases = g_ptr_array_new_with_free_func(free_case);
     for (size_t i = 0; i < G_N_ELEMENTS(folders); i++)

@@ -2,6 +2,7 @@
 
 #include "engine/written/written.h"
 #include "experiment/support.h"
+#include "preset/scratch.h"
 
 static GPtrArray *faults_of(IpsaDocument *document)
 {
@@ -169,6 +170,28 @@ static void test_a_changed_data_file_is_read_again(void)
     g_rmdir(folder);
 }
 
+/* The second build takes the values over from the first, and loads nothing. */
+static void test_a_data_file_warns_where_it_is_loaded(void)
+{
+    const char *path = scratch_write("A.csv", "0,1\n2.5,3\n", -1);
+    g_autofree char *text = g_strdup_printf(
+        HALVING "[define]\nA = load('%s')\nB = load('%s', 'header')\n[script]\nC = load('%s')\n",
+        path, path, path);
+    g_autoptr(IpsaDocument) document = document_of(text, NULL);
+    g_autoptr(IpsaExperiment) first = build(document, NULL);
+    g_autoptr(GPtrArray) diagnostics = ipsa_diagnostics_new();
+    g_autoptr(IpsaExperiment) second = ipsa_experiment_build(document, first, NULL, diagnostics);
+    g_assert_cmpuint(diagnostics->len, ==, 2);
+    find_diagnostic(diagnostics, "[define] A", "A.csv: line 1 may be a header");
+    find_diagnostic(diagnostics, "[script]", "A.csv: line 1 may be a header");
+
+    scratch_write("A.csv", "a,b\n2.5,3\n4,5\n", -1);
+    g_ptr_array_set_size(diagnostics, 0);
+    g_autoptr(IpsaExperiment) third = ipsa_experiment_build(document, second, NULL, diagnostics);
+    g_assert_nonnull(third);
+    g_assert_cmpuint(diagnostics->len, ==, 0);
+}
+
 static void test_previews_outlast_errors(void)
 {
     g_autoptr(IpsaDocument) document =
@@ -215,6 +238,7 @@ int main(int argc, char **argv)
     g_test_add_func("/build/defaults", test_defaults_and_start_points);
     g_test_add_func("/build/reuse", test_the_problem_is_reused);
     g_test_add_func("/build/changed-data-file", test_a_changed_data_file_is_read_again);
+    g_test_add_func("/build/data-file-warns", test_a_data_file_warns_where_it_is_loaded);
     g_test_add_func("/build/previews", test_previews_outlast_errors);
     g_test_add_func("/build/method-does-not-fit", test_a_method_that_does_not_fit);
     g_test_add_func("/build/cancelled", test_a_cancelled_build_says_nothing);

@@ -189,28 +189,31 @@ static void test_random_streams(void)
     g_assert_cmpfloat_with_epsilon(moments->data[1], 1, 0.02);
 }
 
-static IpsaMatrix *load_length(const char *path, const char *variable, G_GNUC_UNUSED gpointer data,
-                               G_GNUC_UNUSED GCancellable *cancellable,
+static IpsaMatrix *load_length(gpointer weight, const char *path, const char *const *words,
                                G_GNUC_UNUSED GError **error)
 {
-    return ipsa_matrix_new_scalar((double)(strlen(path) + (variable ? 100 * strlen(variable) : 0)));
+    return ipsa_matrix_new_scalar((double)strlen(path) +
+                                  *(const double *)weight * g_strv_length((char **)words));
 }
 
 static void test_names_and_files(void)
 {
-    const char *text = "a*load(\"50% \"\"a\"\".csv\") + a*load('b\\c.mat', 'B')";
+    const char *text = "a*load(\"50% \"\"a\"\".csv\") + a*load('b\\c.mat', 'B', 'C')";
     g_autoptr(IpsaFormula) formula = ipsa_formula_parse(text, NULL);
     g_assert_cmpstrv(ipsa_formula_names(formula), ((const char *[]){"a", "load", NULL}));
     g_assert_false(ipsa_formula_is_random(formula));
     const IpsaFileReference *files = ipsa_formula_mentions(formula)->files;
     g_assert_null(files[2].path);
     g_assert_cmpstr(files[0].path, ==, "50% \"a\".csv");
-    g_assert_cmpstr(files[1].variable, ==, "B");
+    g_assert_cmpstrv(files[1].words, ((const char *[]){"B", "C", NULL}));
     g_assert_cmpstr(files[1].path, ==, "b\\c.mat");
 
     g_autoptr(IpsaScope) scope = ipsa_scope_new(1, 1);
     define(scope, "a", "1");
-    ipsa_scope_set_loader(scope, load_length, NULL);
+    static const IpsaLoader loader = {load_length, NULL};
+    double *weight = g_atomic_rc_box_dup(sizeof *weight, &(double){50});
+    ipsa_scope_set_loader(scope, &loader, weight);
+    g_atomic_rc_box_release(weight);
     g_autoptr(IpsaMatrix) value = evaluate(text, scope);
     g_assert_cmpfloat(value->data[0], ==, 118);
     g_assert_true(ipsa_name_is_valid("α_1"));

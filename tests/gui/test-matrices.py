@@ -2,6 +2,7 @@
 """The matrix editor, pasting and importing."""
 import re
 import struct
+import zipfile
 import zlib
 
 import harness
@@ -24,6 +25,25 @@ def open_editor(studio):
     press(studio, "Edit as a table", "Upper level g")
     studio.find("Formula", "text")
     studio.wait_for_focus()
+
+
+def write_workbook(path, sheets):
+    """Each sheet is a list of rows, in which None is an empty cell."""
+    def link(name, kind):
+        return f'<Relationship Id="{name}" Type="/{kind}" Target="{name}.xml"/>'
+
+    def row(values):
+        cells = "".join("<c/>" if value is None else f"<c><v>{value}</v></c>" for value in values)
+        return f"<row>{cells}</row>"
+
+    with zipfile.ZipFile(path, "w") as book:
+        book.writestr("_rels/.rels", f'<a>{link("book", "officeDocument")}</a>')
+        links = "".join(link(name, "worksheet") for name in sheets)
+        book.writestr("_rels/book.xml.rels", f"<a>{links}</a>")
+        names = "".join(f'<sheet name="{name}" id="{name}"/>' for name in sheets)
+        book.writestr("book.xml", f"<a>{names}</a>")
+        for name, rows in sheets.items():
+            book.writestr(f"{name}.xml", f'<sheetData>{"".join(map(row, rows))}</sheetData>')
 
 
 def mat_file(variables):
@@ -147,6 +167,17 @@ def test_files_are_imported(studio):
     wait_for_text(studio, "Formula", 'load("both.mat", "N")')
     wait_for_text(studio, "Row 2, column 2", "9")
     wait_for_row(studio, "finished", 1, 2**0.5 / 10)
+
+    write_workbook(studio.home / "book.xlsx", {"Old": [[1]], "New": [[7, None], [None, 7]]})
+    press(studio, "Import…")
+    studio.choose_file(studio.home / "book.xlsx")
+    studio.click("New", "list item")
+    press(studio, "Import")
+    studio.find("Empty cells are NaN (2×2)", "list item")
+    studio.click("Empty cells are 0 (2×2)", "list item")
+    press(studio, "Import")
+    wait_for_text(studio, "Formula", 'load("book.xlsx", "New", "empty as 0")')
+    wait_for_row(studio, "finished", 1, 2**0.5 / 8)
 
 
 def test_a_file_is_dropped_on_a_field(studio):

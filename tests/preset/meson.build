@@ -1,7 +1,7 @@
 suites += {
   'suite': 'preset',
-  'names': ['reader', 'edit', 'code', 'faults', 'text-data', 'binary-data', 'images', 'paste', 'gallery'],
-  'sources': files('scratch.c'),
+  'names': ['reader', 'edit', 'code', 'faults', 'text-data', 'tables', 'binary-data', 'octave-data', 'archives', 'images', 'paste', 'gallery'],
+  'sources': files('loading.c', 'packing.c', 'scratch.c'),
   'uses': preset_dep,
 }
 suites += {

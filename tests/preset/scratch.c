@@ -54,6 +54,11 @@ const char *scratch_write(const char *name, const char *data, gssize size)
     return path;
 }
 
+const char *scratch_write_bytes(const char *name, GBytes *bytes)
+{
+    return scratch_write(name, g_bytes_get_data(bytes, NULL), (gssize)g_bytes_get_size(bytes));
+}
+
 void assert_file_holds(const char *path, const char *text)
 {
     g_autofree char *contents = NULL;

@@ -14,6 +14,7 @@ const char *scratch_path(const char *name);
 
 /* Writes the file and returns its path. A `size` of -1 is the length of the string. */
 const char *scratch_write(const char *name, const char *data, gssize size);
+const char *scratch_write_bytes(const char *name, GBytes *bytes);
 
 void assert_file_holds(const char *path, const char *text);
 void assert_mentions(const GError *error, const char *words);

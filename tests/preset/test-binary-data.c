@@ -3,17 +3,14 @@
 #include <string.h>
 
 #include "preset/import.h"
-#include "preset/scratch.h"
+#include "preset/loading.h"
+#include "preset/packing.h"
 
 static const char *write_npy(const char *descr, gboolean fortran, const char *shape,
                              const char *data, size_t size)
 {
-    g_autoptr(GString) file = g_string_new_len("\x93NUMPY\1\0\0\0", 10);
-    g_string_append_printf(file, "{'descr': '%s', 'fortran_order': %s, 'shape': %s, }\n", descr,
-                           fortran ? "True" : "False", shape);
-    file->str[8] = (char)(file->len - 10);
-    g_string_append_len(file, data, (gssize)size);
-    return scratch_write("a.npy", file->str, (gssize)file->len);
+    g_autoptr(GBytes) file = npy_bytes(descr, fortran, shape, data, size);
+    return scratch_write_bytes("a.npy", file);
 }
 
 static void test_npy(void)
@@ -45,15 +42,39 @@ static void test_npy(void)
         {"|i1", FALSE, "(1,)", "\1\2", 2, "!more data follows"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
-        GError *error = NULL;
-        const char *path = write_npy(cases[i].descr, cases[i].fortran, cases[i].shape,
-                                     cases[i].data, cases[i].size);
-        IpsaMatrix *matrix = ipsa_import_file(path, NULL, &error);
-        if (*cases[i].expected == '!')
-            assert_refused(matrix, &error, cases[i].expected + 1);
-        else
-            assert_matrix(matrix, &error, cases[i].expected);
+        g_test_message("case %zu", i);
+        assert_loads(write_npy(cases[i].descr, cases[i].fortran, cases[i].shape, cases[i].data,
+                               cases[i].size),
+                     NULL, cases[i].expected);
     }
+}
+
+#define SIX_ZEROS "\0\0\0\0\0\0"
+#define X87 SIX_ZEROS "\0\xa0\0\xc0"                 /* −2.5 */
+#define QUADRUPLE SIX_ZEROS SIX_ZEROS "\0\x40\0\xc0" /* the same */
+#define FIVES "\x55\x55\x55\x55\x55\x55\x55"
+
+static void test_long_doubles(void)
+{
+    static const char *const cases[][3] = {
+        {"<f16", X87 SIX_ZEROS, "-2.5"},
+        {"<f16", X87 "\x9c\x41\xfc\x7f\0\0", "-2.5"},
+        {"<f16", QUADRUPLE, "-2.5"},
+        {">f16", "\xc0\0\x40\0" SIX_ZEROS SIX_ZEROS, "-2.5"},
+        {"<f16", "\xab\xaa\xaa\xaa\xaa\xaa\xaa\xaa\xfd\x3f" SIX_ZEROS, "0.333333333333333"},
+        {"<f16", FIVES FIVES "\xfd\x3f", "0.333333333333333"},
+        {"<f16", SIX_ZEROS SIX_ZEROS "\0\0\xff\x7f", "inf"},
+        {"<f16", SIX_ZEROS "\0\xc0\xff\x7f" SIX_ZEROS, "nan"},
+        {"<f16", SIX_ZEROS SIX_ZEROS "\0\0\0\0", "0"},
+        {"<f16", X87 "\0\0\0\x40\0\xc0", "!which machine's"},
+        /* POWER's pair of doubles. */
+        {"<f16", SIX_ZEROS "\x04\x40" SIX_ZEROS "\0\0", "!which machine's"},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_test_message("case %zu", i);
+        assert_loads(write_npy(cases[i][0], FALSE, "(1,)", cases[i][1], 16), NULL, cases[i][2]);
+    }
+    assert_loads(write_npy("<f12", FALSE, "(1,)", X87 "\1\2", 12), NULL, "-2.5");
 }
 
 static const struct {
@@ -104,20 +125,96 @@ static void test_mat(void)
         const char *path = write_mat(version, FALSE);
         if (!path)
             continue;
-        assert_matrix(ipsa_import_file(path, NULL, &error), &error, "1 3 5; 2 4 6.5");
+        assert_matrix(load_data(path, NULL, &error), &error, "1 3 5; 2 4 6.5");
         write_mat(version, TRUE);
-        assert_matrix(ipsa_import_file(path, "W", &error), &error, "1 3 5; 2 4 -6");
-        assert_matrix(ipsa_import_file(path, "S", &error), &error, "0 0 2; 1 0 0");
-        assert_refused(ipsa_import_file(path, "Z", &error), &error, "Z is complex");
-        assert_refused(ipsa_import_file(path, "m", &error), &error, "no variable m in it, only M");
-        assert_refused(ipsa_import_file(path, NULL, &error), &error, "name a variable");
+        assert_matrix(load_data(path, "W", &error), &error, "1 3 5; 2 4 -6");
+        assert_matrix(load_data(path, "S", &error), &error, "0 0 2; 1 0 0");
+        assert_refused(load_data(path, "Z", &error), &error, "Z is complex");
+        assert_refused(load_data(path, "m", &error), &error, "no variable m in it, only M");
+        assert_refused(load_data(path, NULL, &error), &error, "name a variable");
 
-        g_autoptr(GPtrArray) variables = ipsa_import_variables(path, &error);
+        g_autoptr(GPtrArray) variables = ipsa_import_variables(path, &(const char *){NULL}, &error);
         g_assert_cmpuint(variables->len, ==, 3);
         const IpsaImportVariable *first = variables->pdata[0];
         g_assert_cmpstr(first->name, ==, "M");
         g_assert_cmpuint(first->cols, ==, 3);
     }
+}
+
+static GBytes *contents_of(const char *path)
+{
+    g_autoptr(GMappedFile) file = g_mapped_file_new(path, FALSE, NULL);
+    return g_bytes_new(g_mapped_file_get_contents(file), g_mapped_file_get_length(file));
+}
+
+static void test_appended(void)
+{
+    enum { HEADER_SIZE = 128 };
+    for (size_t version = 0; versions[version].version != MAT_FT_MAT73; version++) {
+        g_autoptr(GBytes) stale = contents_of(write_mat(version, FALSE));
+        const char *path = scratch_path("b.mat");
+        mat_t *file = Mat_CreateVer(path, NULL, versions[version].version);
+        put(file,
+            Mat_VarCreate("M", MAT_C_DOUBLE, MAT_T_DOUBLE, 2, (size_t[]){1, 1}, &(double){7}, 0),
+            version);
+        Mat_Close(file);
+        g_autoptr(GBytes) fresh = contents_of(path);
+        const size_t skipped = version == 0 ? 0 : HEADER_SIZE;
+        GByteArray *array = g_bytes_unref_to_array(g_steal_pointer(&stale));
+        g_byte_array_append(array, (const guint8 *)g_bytes_get_data(fresh, NULL) + skipped,
+                            (guint)(g_bytes_get_size(fresh) - skipped));
+        g_autoptr(GBytes) both = g_byte_array_free_to_bytes(array);
+        g_autoptr(GBytes) packed = gzip_bytes(both);
+        assert_loads(scratch_write_bytes("both.mat", both), "M", "7");
+        assert_loads(scratch_write_bytes("both.mat.gz", packed), NULL, "7");
+    }
+}
+
+static void test_nothing_usable(void)
+{
+    const char *path = scratch_path("a.mat");
+    mat_t *file = Mat_CreateVer(path, NULL, MAT_FT_MAT5);
+    size_t size[] = {1, 1, 2};
+    double values[] = {1, 2};
+    put(file, Mat_VarCreateStruct("s", 2, size, (const char *[]){"a"}, 1), 1);
+    put(file, Mat_VarCreate("t", MAT_C_CHAR, MAT_T_UINT8, 2, size, (char[]){"x"}, 0), 1);
+    put(file, Mat_VarCreate("N", MAT_C_DOUBLE, MAT_T_DOUBLE, 3, size, values, 0), 1);
+    Mat_Close(file);
+    assert_loads(path, NULL, "!only s (a structure), t (text), N (of more than two dimensions)");
+}
+
+/* Of 8-bit numbers, and with its entries by row, as SciPy writes those of a CSR matrix. */
+static void test_version_4_sparse(void)
+{
+#define SPARSE_HEADER(columns) "\x34\0\0\0\3\0\0\0" columns "\0\0\0\0\0\0\0\2\0\0\0S\0"
+    static const char real[] = SPARSE_HEADER("\3") "\1\2\2"
+                                                   "\3\1\3"
+                                                   "\7\6\0";
+    static const char outside[] = SPARSE_HEADER("\3") "\1\3\2"
+                                                      "\3\1\3"
+                                                      "\7\6\0";
+    static const char imaginary[] = SPARSE_HEADER("\4") "\1\2\2"
+                                                        "\3\1\3"
+                                                        "\7\6\0"
+                                                        "\1\1\0";
+    assert_loads(scratch_write("a.mat", real, sizeof real - 1), NULL, "0 0 7; 6 0 0");
+    assert_loads(scratch_write("a.mat", outside, sizeof outside - 1), NULL, "!damaged");
+    assert_loads(scratch_write("a.mat", imaginary, sizeof imaginary - 1), NULL, "!S (complex)");
+}
+
+/* Octave marks it as a full logical matrix. */
+static void test_sparse_logical_of_octave(void)
+{
+    enum { CLASS_PLACE = 144, LOGICAL = 2 };
+    const char *path = scratch_path("a.mat");
+    mat_t *file = Mat_CreateVer(path, NULL, MAT_FT_MAT5);
+    mat_sparse_t sparse = {1, (mat_uint32_t[]){1}, 1, (mat_uint32_t[]){0, 1}, 2, 1, &(double){1}};
+    put(file, Mat_VarCreate("S", MAT_C_SPARSE, MAT_T_DOUBLE, 2, (size_t[]){2, 1}, &sparse, 0), 1);
+    Mat_Close(file);
+    g_autoptr(GByteArray) bytes = g_bytes_unref_to_array(contents_of(path));
+    memcpy(bytes->data + CLASS_PLACE, &(guint32){LOGICAL << 8 | MAT_C_UINT8}, sizeof(guint32));
+    assert_loads(scratch_write("a.mat", (const char *)bytes->data, bytes->len), NULL,
+                 "!sparse logical");
 }
 
 static void assert_every_cut_refused(const char *path, const char *name)
@@ -128,7 +225,7 @@ static void assert_every_cut_refused(const char *path, const char *name)
     for (gsize kept = 0; kept < size; kept += 1 + size / 400) {
         GError *error = NULL;
         const char *cut = scratch_write(name, data, (gssize)kept);
-        assert_refused(ipsa_import_file(cut, NULL, &error), &error, name);
+        assert_refused(load_data(cut, NULL, &error), &error, name);
     }
 }
 
@@ -151,7 +248,7 @@ static void test_damaged_compression(void)
         GError *error = NULL;
         data[at] ^= 0x15;
         const char *path = scratch_write("bad.mat", data, (gssize)size);
-        assert_refused(ipsa_import_file(path, NULL, &error), &error, "damaged");
+        assert_refused(load_data(path, NULL, &error), &error, "damaged");
         data[at] ^= 0x15;
     }
 }
@@ -161,6 +258,11 @@ int main(int argc, char **argv)
     scratch_init(&argc, &argv);
     g_test_add_func("/binary/npy", test_npy);
     g_test_add_func("/binary/mat", test_mat);
+    g_test_add_func("/binary/long-doubles", test_long_doubles);
+    g_test_add_func("/binary/appended", test_appended);
+    g_test_add_func("/binary/nothing-usable", test_nothing_usable);
+    g_test_add_func("/binary/version-4-sparse", test_version_4_sparse);
+    g_test_add_func("/binary/sparse-logical-of-octave", test_sparse_logical_of_octave);
     g_test_add_func("/binary/cut-short", test_cut_short);
     g_test_add_func("/binary/damaged-compression", test_damaged_compression);
     return g_test_run();

@@ -10,7 +10,7 @@
 #include "preset/file.h"
 #include "preset/import.h"
 #include "preset/limit.h"
-#include "preset/scratch.h"
+#include "preset/loading.h"
 
 enum { NOBODY = 65534 };
 
@@ -178,10 +178,10 @@ static void test_save_as(void)
     ipsa_preset_relocate(document, scratch_path("new/a.ipsa"));
     GError *error = NULL;
     assert_matrix(ipsa_import_load(ipsa_document_folder(document), "../old/data/it's \"A\".csv",
-                                   NULL, &error),
+                                   NULL, NULL, &error),
                   &error, "1 2");
-    g_autofree char *near =
-        ipsa_import_formula(ipsa_document_folder(document), scratch_path("new/x/b.mat"), "M");
+    g_autofree char *near = ipsa_import_formula(
+        ipsa_document_folder(document), scratch_path("new/x/b.mat"), (const char *[]){"M", NULL});
     g_autofree char *far = ipsa_import_formula(NULL, "/b.csv", NULL);
     g_assert_cmpstr(near, ==, "load(\"x/b.mat\", \"M\")");
     g_assert_cmpstr(far, ==, "load(\"/b.csv\")");
@@ -192,7 +192,7 @@ static void test_files_past_the_limit(void)
     const char *path = scratch_write("huge", "1", -1);
     GError *error = NULL;
     g_assert_cmpint(truncate(path, IPSA_MAX_DATA_BYTES + 1L), ==, 0);
-    assert_refused(ipsa_import_file(path, NULL, &error), &error, "limit of 1024 MiB");
+    assert_refused(load_data(path, NULL, &error), &error, "limit of 1024 MiB");
     g_assert_null(ipsa_preset_read(path, NULL, &error));
     assert_refused(NULL, &error, "limit of 64 MiB");
 }
@@ -200,11 +200,11 @@ static void test_files_past_the_limit(void)
 static void test_data_that_is_no_file(void)
 {
     GError *error = NULL;
-    assert_refused(ipsa_import_file(scratch_path("gone.csv"), NULL, &error), &error,
+    assert_refused(load_data(scratch_path("gone.csv"), NULL, &error), &error,
                    "gone.csv: there is no such file");
     g_assert_cmpint(mkfifo(scratch_path("pipe"), 0600), ==, 0);
-    assert_refused(ipsa_import_file(scratch_path("pipe"), NULL, &error), &error, "a pipe");
-    assert_refused(ipsa_import_file(scratch_folder(), NULL, &error), &error, "a folder");
+    assert_refused(load_data(scratch_path("pipe"), NULL, &error), &error, "a pipe");
+    assert_refused(load_data(scratch_folder(), NULL, &error), &error, "a folder");
 }
 
 int main(int argc, char **argv)

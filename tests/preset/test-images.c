@@ -6,8 +6,7 @@
 
 #include <jpeglib.h>
 
-#include "preset/import.h"
-#include "preset/scratch.h"
+#include "preset/loading.h"
 
 enum { SIDE = 16 };
 
@@ -65,7 +64,7 @@ static void test_png_kinds(void)
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         GError *error = NULL;
         const char *path = write_png(cases[i].layout, cases[i].samples);
-        assert_matrix(ipsa_import_file(path, NULL, &error), &error, cases[i].expected);
+        assert_matrix(load_data(path, NULL, &error), &error, cases[i].expected);
     }
 }
 
@@ -78,9 +77,9 @@ static void test_png_is_exact(void)
         words[k] = GUINT16_TO_BE(251 * k + 1);
     }
     for (int interlace = 0; interlace <= PNG_INTERLACE_ADAM7; interlace++) {
-        g_autoptr(IpsaMatrix) narrow = ipsa_import_file(
+        g_autoptr(IpsaMatrix) narrow = load_data(
             write_png((Layout){SIDE, SIDE, 8, PNG_COLOR_TYPE_GRAY, interlace}, bytes), NULL, NULL);
-        g_autoptr(IpsaMatrix) wide = ipsa_import_file(
+        g_autoptr(IpsaMatrix) wide = load_data(
             write_png((Layout){SIDE, SIDE, 16, PNG_COLOR_TYPE_GRAY, interlace}, words), NULL, NULL);
         for (guint k = 0; k < SIDE * SIDE; k++) {
             g_assert_cmpfloat(narrow->data[k], ==, k / 255.0);
@@ -119,17 +118,17 @@ static const char *write_jpeg(J_COLOR_SPACE space, int channels, const char *col
 
 static void test_jpeg(void)
 {
-    g_autoptr(IpsaMatrix) grey = ipsa_import_file(write_jpeg(JCS_GRAYSCALE, 1, "\x33"), NULL, NULL);
+    g_autoptr(IpsaMatrix) grey = load_data(write_jpeg(JCS_GRAYSCALE, 1, "\x33"), NULL, NULL);
     g_assert_cmpuint(grey->rows, ==, SIDE);
     g_assert_cmpuint(grey->cols, ==, SIDE / 2);
     g_assert_cmpfloat(ipsa_matrix_at(grey, 0, 0), ==, 0.2);
     g_assert_cmpfloat(ipsa_matrix_at(grey, SIDE - 1, 0), ==, 0);
 
-    g_autoptr(IpsaMatrix) green = ipsa_import_file(write_jpeg(JCS_RGB, 3, "\0\xff\0"), NULL, NULL);
+    g_autoptr(IpsaMatrix) green = load_data(write_jpeg(JCS_RGB, 3, "\0\xff\0"), NULL, NULL);
     g_assert_cmpfloat(ipsa_matrix_at(green, 0, 0), ==, round(0.587 * 255) / 255);
 
     GError *error = NULL;
-    assert_refused(ipsa_import_file(write_jpeg(JCS_CMYK, 4, "abcd"), NULL, &error), &error, "CMYK");
+    assert_refused(load_data(write_jpeg(JCS_CMYK, 4, "abcd"), NULL, &error), &error, "CMYK");
 }
 
 static void check_cut_anywhere(const char *path)
@@ -140,7 +139,7 @@ static void check_cut_anywhere(const char *path)
     g_assert_true(g_file_get_contents(path, &whole, &size, NULL));
     for (gssize kept = LONGEST_MARK; kept < (gssize)size; kept += 3) {
         GError *error = NULL;
-        assert_refused(ipsa_import_file(scratch_write("cut", whole, kept), NULL, &error), &error,
+        assert_refused(load_data(scratch_write("cut", whole, kept), NULL, &error), &error,
                        "damaged");
     }
 }
@@ -152,7 +151,7 @@ static void test_refusals(void)
 
     GError *error = NULL;
     const char *huge = write_png((Layout){900000, 900000, 8, PNG_COLOR_TYPE_GRAY, 0}, NULL);
-    assert_refused(ipsa_import_file(huge, NULL, &error), &error, "limit");
+    assert_refused(load_data(huge, NULL, &error), &error, "limit");
 }
 
 int main(int argc, char **argv)

@@ -1,19 +1,13 @@
 /* Delimited text, Matrix Market and LIBSVM. An expectation that begins with ! is part of a
  * refusal. */
 #include "preset/import.h"
-#include "preset/scratch.h"
+#include "preset/loading.h"
 
 static void check_variable(const char *const cases[][2], size_t count, const char *variable)
 {
     for (size_t i = 0; i < count; i++) {
-        GError *error = NULL;
         g_test_message("case %zu", i);
-        IpsaMatrix *matrix =
-            ipsa_import_file(scratch_write("data", cases[i][0], -1), variable, &error);
-        if (*cases[i][1] == '!')
-            assert_refused(matrix, &error, cases[i][1] + 1);
-        else
-            assert_matrix(matrix, &error, cases[i][1]);
+        assert_loads(scratch_write("data", cases[i][0], -1), variable, cases[i][1]);
     }
 }
 
@@ -35,7 +29,7 @@ static void test_layouts(void)
         "| a | b |\n| 2.5 | 1 |\n| -1 | 3 |\n",
         "\"2,5\",\"1\"\n\"-1\",\"3\"\n",
         "sep=:\n2.5:1\n-1:3\n",
-        "Costs; 2024, by firm\n,\nx1,x2\n2.5,1\n,\n\n-1,3\n# end\n",
+        "Costs; 2024, by firm\n,\nx1,x2\n2.5,1\n\n-1,3\n# end\n",
         "Matrix A of 2024\n2.5 1 # first row\n-1 3\n",
         "Co\xfbts;;\n;2,5;1\n;-1;3\n",
         ",0,1\n0,2.5,1\n1,-1,3\n",
@@ -57,7 +51,7 @@ static void test_commas(void)
         {"1,5\n2,-5\n", "1 5; 2 -5"},
         {"1,5,0\n2,5,0\n", "1 5 0; 2 5 0"},
         {"1,5\n2\n3,25\n", "1.5; 2; 3.25"},
-        {"1,5\n2,05\n", "1.5; 2.05"},
+        {"1,5\n2,05\n", "1.5; 2.05 ?ambiguous"},
         {"1,5\n2,5\n3", "!ambiguous"},
         {"1,234\t2\n", "!thousands"},
         {"1,234\t2.5\n", "1234 2.5"},
@@ -89,11 +83,12 @@ static void test_damage(void)
         {"1 2\n3 aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa", "!“aaaaaaaaaaaaaaaaaaaaaaaa…”"},
         {"x\n２\n1\n", "!line 2, column 1"},
         {"x\nabout 2.5\n1\n", "!line 2, column 1"},
-        {"x\n1\n\"\"\n2\n", "!line 3: the row has 0 numbers"},
+        {"x\n1\n\"\"\n2\n", "!line 3: the row is empty"},
         {"MATLAB 5", "!line 1"},
         {"-Inf NaN\n", "-inf nan"},
-        {"PK\x03\x04 sheet", "!save the sheet as CSV"},
-        {"#\n# name: A\n# type: scalar\n1\n# name: B\n# type: scalar\n2\n", "!save -v7"},
+        {"PK\x03\x04 sheet", "!damaged or cut short"},
+        {"#\n# name: A\n# type: scalar\n1\n# name: B\n# type: scalar\n2\n",
+         "!holds A (1×1), B (1×1)"},
     };
     check(cases, G_N_ELEMENTS(cases));
 }
@@ -129,7 +124,7 @@ static void test_market(void)
 static void test_large_diagonal(void)
 {
     const char *text = BANNER "coordinate real symmetric\n100000 100000 2\n1 1 4\n99999 99999 7\n";
-    g_autoptr(IpsaMatrix) matrix = ipsa_import_file(scratch_write("a.mtx", text, -1), NULL, NULL);
+    g_autoptr(IpsaMatrix) matrix = load_data(scratch_write("a.mtx", text, -1), NULL, NULL);
     g_assert_cmpuint(ipsa_matrix_stored(matrix), ==, 100000);
     g_assert_cmpfloat(ipsa_matrix_at(matrix, 99998, 99998), ==, 7);
 }
@@ -137,7 +132,7 @@ static void test_large_diagonal(void)
 static void test_large_sparse(void)
 {
     const char *text = BANNER "coordinate real skew-symmetric\n100000 100000 2\n9 1 4\n9 1 3\n";
-    g_autoptr(IpsaMatrix) matrix = ipsa_import_file(scratch_write("a.mtx", text, -1), NULL, NULL);
+    g_autoptr(IpsaMatrix) matrix = load_data(scratch_write("a.mtx", text, -1), NULL, NULL);
     g_assert_cmpuint(ipsa_matrix_stored(matrix), ==, 2);
     g_assert_cmpfloat(ipsa_matrix_at(matrix, 8, 0), ==, 7);
     g_assert_cmpfloat(ipsa_matrix_at(matrix, 0, 8), ==, -7);
@@ -168,11 +163,11 @@ static void test_libsvm(void)
 static void test_libsvm_stays_sparse(void)
 {
     const char *path = scratch_write("wide.txt", "1 20000000:3\n-1 5:1\n", -1);
-    g_autoptr(IpsaMatrix) matrix = ipsa_import_file(path, "features", NULL);
+    g_autoptr(IpsaMatrix) matrix = load_data(path, "features", NULL);
     g_assert_cmpuint(ipsa_matrix_stored(matrix), ==, 2);
     g_assert_cmpfloat(ipsa_matrix_at(matrix, 0, 19999999), ==, 3);
 
-    g_autoptr(GPtrArray) variables = ipsa_import_variables(path, NULL);
+    g_autoptr(GPtrArray) variables = ipsa_import_variables(path, &(const char *){NULL}, NULL);
     g_assert_cmpuint(variables->len, ==, 2);
     const IpsaImportVariable *first = variables->pdata[0];
     g_assert_cmpstr(first->name, ==, "features");

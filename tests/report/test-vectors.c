@@ -65,7 +65,7 @@ static IpsaMatrix *read_back(const IpsaVectors *vectors, gssize column, const ch
     g_assert_no_error(error);
     g_assert_true(g_file_set_contents(path, g_bytes_get_data(file, NULL),
                                       (gssize)g_bytes_get_size(file), NULL));
-    IpsaMatrix *value = ipsa_import_file(path, variable, &error);
+    IpsaMatrix *value = ipsa_import_file(path, (const char *[]){variable, NULL}, NULL, &error);
     g_assert_no_error(error);
     return value;
 }

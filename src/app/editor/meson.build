@@ -17,6 +17,7 @@ app_sources += files(
   'labels.c',
   'matrix/cell-grid.c',
   'matrix/heat-map.c',
+  'matrix/import-choice.c',
   'matrix/literal.c',
   'matrix/matrix-editor.c',
   'matrix/matrix-row.c',

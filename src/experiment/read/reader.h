@@ -124,3 +124,6 @@ void ipsa_read_quantities(const IpsaReader *reader, gboolean partial);
 void ipsa_read_sweep(const IpsaReader *reader);
 void ipsa_read_study(const IpsaReader *reader);
 void ipsa_read_exhibits(const IpsaReader *reader);
+
+/* Warns at each `load` that had to assume something of its file. */
+void ipsa_check_loads(const IpsaReader *reader);

@@ -5,7 +5,6 @@
 
 #include "base/error.h"
 #include "base/number.h"
-#include "preset/import.h"
 
 typedef struct {
     char *digest;
@@ -17,7 +16,8 @@ struct IpsaValues {
     IpsaScope *scope;
     size_t dimension;
     guint32 seed;
-    const char *folder;
+    char *folder;
+    IpsaDataFiles *files; /* the scope's */
     const IpsaValues *previous;
     IpsaScriptResult *script;
     GHashTable *mentions;    /* by text. Builds hand these on, so a large literal is parsed once. */
@@ -32,12 +32,6 @@ static void free_definition(gpointer data)
     g_free(definition);
 }
 
-static IpsaMatrix *load(const char *path, const char *variable, gpointer folder,
-                        G_GNUC_UNUSED GCancellable *cancellable, GError **error)
-{
-    return ipsa_import_load(folder, path, variable, error);
-}
-
 IpsaValues *ipsa_values_new(const IpsaDocument *document, size_t dimension, guint32 seed,
                             const IpsaValues *previous, GCancellable *cancellable)
 {
@@ -46,15 +40,15 @@ IpsaValues *ipsa_values_new(const IpsaDocument *document, size_t dimension, guin
         .scope = ipsa_scope_new(dimension, seed),
         .dimension = dimension,
         .seed = seed,
-        /* Interned, since copies of the scope may outlive the document. */
-        .folder = g_intern_string(ipsa_document_folder(document)),
+        .folder = g_strdup(ipsa_document_folder(document)),
         .previous = previous,
         .mentions =
             g_hash_table_new_full(g_str_hash, g_str_equal, (GDestroyNotify)g_ref_string_release,
                                   (GDestroyNotify)ipsa_mentions_unref),
         .definitions = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_definition),
     };
-    ipsa_scope_set_loader(values->scope, load, (gpointer)values->folder);
+    values->files =
+        ipsa_data_files_attach(values->scope, values->folder, previous ? previous->files : NULL);
     ipsa_scope_set_cancellable(values->scope, cancellable);
     return values;
 }
@@ -76,12 +70,18 @@ void ipsa_values_free(IpsaValues *values)
     g_clear_pointer(&values->script, ipsa_script_result_unref);
     g_hash_table_unref(values->mentions);
     g_hash_table_unref(values->definitions);
+    g_free(values->folder);
     g_free(values);
 }
 
 IpsaScope *ipsa_values_scope(const IpsaValues *values)
 {
     return values->scope;
+}
+
+IpsaDataFiles *ipsa_values_files(const IpsaValues *values)
+{
+    return values->files;
 }
 
 /* Text that is no formula mentions nothing; whoever evaluates it reports why. */

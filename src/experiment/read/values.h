@@ -4,6 +4,7 @@
  * of the definitions that it uses, and the state of the files that it loads. */
 #pragma once
 
+#include "experiment/read/data-files.h"
 #include "experiment/read/script.h"
 
 /* Changed only while its experiment is being built. */
@@ -19,6 +20,7 @@ void ipsa_values_free(IpsaValues *values);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(IpsaValues, ipsa_values_free)
 
 IpsaScope *ipsa_values_scope(const IpsaValues *values);
+IpsaDataFiles *ipsa_values_files(const IpsaValues *values);
 
 /* Evaluates one entry of [define], or takes its value from the previous build. */
 void ipsa_values_define(IpsaValues *values, const IpsaSection *section, const IpsaEntry *entry,

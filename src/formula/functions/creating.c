@@ -83,14 +83,21 @@ static IpsaValue build_hilb(IpsaBuilder *builder, const IpsaCall *call)
     return ipsa_build_view(builder, fractions, size, size, 0, 1, 1);
 }
 
+/* The file, a sheet, a range, and the five things that a table may leave open. */
+enum { MOST_LOAD_ARGUMENTS = 8 };
+
 static IpsaValue build_load(IpsaBuilder *builder, const IpsaCall *call)
 {
-    if (!call->strings[0] || (call->count == 2 && !call->strings[1]))
-        return ipsa_refuse(
-            builder, IPSA_ERROR_VALUE,
-            "load takes names in quotes: load(\"A.csv\") or load(\"data.mat\", \"A\")");
+    const char *words[MOST_LOAD_ARGUMENTS + 1] = {NULL};
+    for (size_t i = 0; i < call->count; i++) {
+        words[i] = call->strings[i];
+        if (!words[i])
+            return ipsa_refuse(
+                builder, IPSA_ERROR_VALUE,
+                "load takes names in quotes: load(\"A.csv\") or load(\"data.mat\", \"A\")");
+    }
     g_autoptr(IpsaMatrix) matrix =
-        ipsa_scope_load(builder->scope, call->strings[0], call->strings[1], &builder->error);
+        ipsa_scope_load(builder->scope, words[0], words + 1, &builder->error);
     /* Reading a file costs more than its entries: this bounds the number of loads too. */
     const double opening_work = 1e6;
     ipsa_builder_spend(builder, opening_work);
@@ -120,7 +127,8 @@ const IpsaFunction ipsa_creating_functions[] = {
     {"logspace", 2, 3, build_logspace, 0, 0, "logspace(a, b, count)",
      .help = "A row from 10^a to 10^b in equal ratios, of 50 points unless told"},
     {"hilb", 1, 1, build_hilb, 0, 0, "hilb(k)", .help = "The Hilbert matrix, 1/(i + j − 1)"},
-    {"load", 1, 2, build_load, 0, IPSA_FUNCTION_TAKES_STRINGS,
-     "load(\"A.csv\"), load(\"data.mat\", \"A\")", .help = "The matrix in a data file"},
+    {"load", 1, MOST_LOAD_ARGUMENTS, build_load, 0, IPSA_FUNCTION_TAKES_STRINGS,
+     "load(\"A.csv\"), load(\"data.mat\", \"A\"), load(\"A.csv\", \"header\")",
+     .help = "The matrix in a data file"},
     {0},
 };

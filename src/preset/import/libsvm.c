@@ -161,12 +161,13 @@ IpsaMatrix *ipsa_libsvm_read(const char *text, const char *variable, GError **er
     return labels;
 }
 
-gboolean ipsa_libsvm_list(const char *text, GPtrArray *variables, GError **error)
+gboolean ipsa_libsvm_list(const char *text, IpsaCatalogue *catalogue, GError **error)
 {
     g_auto(Samples) samples = {0};
     if (!read_samples(&samples, text, error))
         return FALSE;
-    ipsa_variables_add(variables, "features", samples.features.rows, samples.features.cols);
-    ipsa_variables_add(variables, "labels", samples.features.rows, 1);
-    return TRUE;
+    const IpsaItem features = {.rows = samples.features.rows, .cols = samples.features.cols};
+    const IpsaItem labels = {.rows = features.rows, .cols = 1};
+    return ipsa_catalogue_add(catalogue, "features", features, error) &&
+           ipsa_catalogue_add(catalogue, "labels", labels, error);
 }

@@ -1,12 +1,9 @@
-/* MATLAB's .mat, versions 4 to 7.3, through matio. */
+/* MATLAB's .mat, versions 5 to 7.3, through matio. */
 #include <matio.h>
-#include <string.h>
 
 #include "base/error.h"
 #include "preset/import/mat5.h"
 #include "preset/import/readers.h"
-
-enum { MOST_NAMES_SHOWN = 8 };
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(mat_t, Mat_Close)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(matvar_t, Mat_VarFree)
@@ -40,36 +37,47 @@ static mat_t *open_file(const char *path, GError **error)
 /* What keeps the variable from being a real matrix; NULL if nothing does. */
 static const char *objection(const matvar_t *variable)
 {
-    if (variable->class_type < MAT_C_SPARSE || variable->class_type > MAT_C_UINT64)
-        return "is not numeric";
+    static const char *const classes[] = {[MAT_C_EMPTY] = "empty",
+                                          [MAT_C_CELL] = "a cell array",
+                                          [MAT_C_STRUCT] = "a structure",
+                                          [MAT_C_OBJECT] = "an object",
+                                          [MAT_C_CHAR] = "text"};
+    if (variable->class_type < MAT_C_SPARSE)
+        return classes[variable->class_type];
+    if (variable->class_type > MAT_C_UINT64)
+        return variable->class_type == MAT_C_FUNCTION ? "a function" : "an object, such as a table";
     if (variable->isComplex)
-        return "is complex";
+        return "complex";
     if (variable->rank != 2 || !variable->dims)
-        return "has more than two dimensions";
-    return variable->dims[0] == 0 || variable->dims[1] == 0 ? "is empty" : NULL;
+        return "of more than two dimensions";
+    return variable->dims[0] == 0 || variable->dims[1] == 0 ? "empty" : NULL;
 }
 
-static gboolean list(mat_t *file, GPtrArray *variables, GError **error)
+/* matio does not find the name of a table or a string. What MATLAB keeps for itself has none. */
+static gboolean list(mat_t *file, IpsaCatalogue *catalogue, GError **error)
 {
-    for (;;) {
+    for (size_t position = 0;; position++) {
         g_autoptr(matvar_t) found = Mat_VarReadNextInfo(file);
         if (!found)
             break;
-        if (found->name && *found->name && !objection(found))
-            ipsa_variables_add(variables, found->name, found->dims[0], found->dims[1]);
+        IpsaItem entry = {.objection = objection(found), .position = position};
+        if (!entry.objection) {
+            entry.rows = found->dims[0];
+            entry.cols = found->dims[1];
+        }
+        const gboolean named = found->name && *found->name;
+        if ((named || found->class_type == MAT_C_OPAQUE) &&
+            !ipsa_catalogue_add(catalogue, named ? found->name : "a variable", entry, error))
+            return FALSE;
     }
-    if (variables->len > 0)
-        return TRUE;
-    if (matio_complained)
-        return damaged(error) != NULL;
-    return ipsa_fail(error, IPSA_ERROR_VALUE, "there is no real matrix in it");
+    return ipsa_catalogue_size(catalogue) > 0 || !matio_complained || damaged(error) != NULL;
 }
 
-gboolean ipsa_mat_list(const char *path, GPtrArray *variables, GError **error)
+gboolean ipsa_mat_list(const char *path, IpsaCatalogue *catalogue, GError **error)
 {
     g_autoptr(GMutexLocker) locker G_GNUC_UNUSED = g_mutex_locker_new(&matio_lock);
     g_autoptr(mat_t) file = open_file(path, error);
-    return file && list(file, variables, error);
+    return file && list(file, catalogue, error);
 }
 
 static double item(const void *data, enum matio_types type, size_t index)
@@ -117,15 +125,12 @@ static IpsaMatrix *from_sparse(const matvar_t *variable, GError **error)
     return ipsa_entries_matrix(&entries, error);
 }
 
-/* Also gives the variable's position in the file. */
-static matvar_t *find_variable(mat_t *file, const char *name, size_t *position)
+static matvar_t *variable_at(mat_t *file, size_t position)
 {
     Mat_Rewind(file);
-    for (*position = 0;; ++*position) {
-        g_autoptr(matvar_t) found = Mat_VarReadNextInfo(file);
-        if (!found || (found->name && strcmp(found->name, name) == 0))
-            return g_steal_pointer(&found);
-    }
+    for (; position > 0; position--)
+        Mat_VarFree(Mat_VarReadNextInfo(file));
+    return Mat_VarReadNextInfo(file);
 }
 
 static IpsaMatrix *read_variable(mat_t *file, matvar_t *variable, size_t position, GError **error)
@@ -135,8 +140,9 @@ static IpsaMatrix *read_variable(mat_t *file, matvar_t *variable, size_t positio
     const size_t cols = variable->dims[1];
     /* Made first, so that a size past the limit is refused before matio allocates it. */
     g_autoptr(IpsaMatrix) matrix = ipsa_matrix_new(sparse ? 1 : rows, cols, error);
-    if (!matrix || (Mat_GetVersion(file) == MAT_FT_MAT5 &&
-                    !ipsa_mat5_verify(Mat_GetFilename(file), position, error)))
+    if (!matrix ||
+        (Mat_GetVersion(file) == MAT_FT_MAT5 &&
+         !ipsa_mat5_verify(Mat_GetFilename(file), position, !sparse && variable->isLogical, error)))
         return NULL;
     matio_complained = FALSE;
     if (Mat_VarReadDataAll(file, variable) != 0 || matio_complained || !variable->data)
@@ -153,45 +159,17 @@ static IpsaMatrix *read_variable(mat_t *file, matvar_t *variable, size_t positio
     return g_steal_pointer(&matrix);
 }
 
-static char *names_of(const GPtrArray *variables)
-{
-    GString *names = g_string_new(NULL);
-    for (guint i = 0; i < MIN(variables->len, MOST_NAMES_SHOWN); i++) {
-        const IpsaImportVariable *variable = variables->pdata[i];
-        g_string_append_printf(names, "%s%s (%zu×%zu)", i > 0 ? ", " : "",
-                               ipsa_span_excerpt(ipsa_span(variable->name)).text, variable->rows,
-                               variable->cols);
-    }
-    return g_string_free(g_string_append(names, variables->len > MOST_NAMES_SHOWN ? ", …" : ""),
-                         FALSE);
-}
-
 IpsaMatrix *ipsa_mat_read(const char *path, const char *variable, GError **error)
 {
     g_autoptr(GMutexLocker) locker G_GNUC_UNUSED = g_mutex_locker_new(&matio_lock);
     g_autoptr(mat_t) file = open_file(path, error);
-    if (!file)
+    g_auto(IpsaCatalogue) catalogue = {0};
+    const IpsaItem *chosen = file && list(file, &catalogue, error)
+                                 ? ipsa_catalogue_choose(&catalogue, variable, error)
+                                 : NULL;
+    if (!chosen)
         return NULL;
-    size_t position = 0;
-    g_autoptr(matvar_t) found = variable ? find_variable(file, variable, &position) : NULL;
-    if (found && objection(found))
-        return ipsa_unreadable(error, "the variable %s %s; only real matrices are read", variable,
-                               objection(found));
-    if (found)
-        return read_variable(file, found, position, error);
-
-    g_autoptr(GPtrArray) variables = ipsa_variables_new();
-    Mat_Rewind(file);
-    if (!list(file, variables, error))
-        return NULL;
-    g_autofree char *names = names_of(variables);
-    if (variable)
-        return ipsa_unreadable(error, "there is no variable %s in it, only %s", variable, names);
-    const char *first = ((const IpsaImportVariable *)variables->pdata[0])->name;
-    if (variables->len > 1)
-        return ipsa_unreadable(error, "it holds %s; name a variable, as in load(\"…\", \"%s\")",
-                               names, ipsa_span_excerpt(ipsa_span(first)).text);
-    found = find_variable(file, first, &position);
-    return found && !objection(found) ? read_variable(file, found, position, error)
+    g_autoptr(matvar_t) found = variable_at(file, chosen->position);
+    return found && !objection(found) ? read_variable(file, found, chosen->position, error)
                                       : damaged(error);
 }

@@ -8,5 +8,6 @@
 gboolean ipsa_mat5_is_whole(const char *path);
 
 /* Whether the variable at `position`, if it is compressed, matches its checksum and unpacks to a
- * size within the limit. */
-gboolean ipsa_mat5_verify(const char *path, size_t position, GError **error);
+ * size within the limit; and, if it is marked as full and `logical`, has one run of numbers. Octave
+ * marks a sparse logical matrix so, and its row indices would be taken for its entries. */
+gboolean ipsa_mat5_verify(const char *path, size_t position, gboolean logical, GError **error);

@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "formula/formula.h"
+#include "preset/import.h"
 #include "preset/import/readers.h"
 
 /* NumPy wraps its lines at 75 characters. */
@@ -122,6 +123,21 @@ static IpsaMatrix *side_by_side(const IpsaMatrix *left, const IpsaMatrix *right,
     return both;
 }
 
+/* Pasted text has no `load` to take an answer, so a refusal does not offer one. */
+static IpsaMatrix *read_cells(const char *text, GError **error)
+{
+    g_auto(IpsaRequest) request = {0};
+    g_autoptr(GError) cause = NULL;
+    IpsaMatrix *matrix = ipsa_delimited_read(text, &request, &cause);
+    if (matrix)
+        return matrix;
+    if (request.doubt && strstr(cause->message, request.doubt) == cause->message)
+        return ipsa_unreadable(error, "%s. Mend that, or import the table from a file",
+                               request.doubt);
+    g_propagate_error(error, g_steal_pointer(&cause));
+    return NULL;
+}
+
 /* MATLAB prints a wide matrix in groups, under "Columns 1 through 8" and one common factor. */
 static IpsaMatrix *from_column_groups(char **groups, GError **error)
 {
@@ -130,13 +146,19 @@ static IpsaMatrix *from_column_groups(char **groups, GError **error)
     for (size_t i = 1; groups[i]; i++) {
         g_autofree char *text = g_strconcat(has_factor ? groups[0] : "", "\n", groups[i], NULL);
         g_autoptr(IpsaMatrix) left = g_steal_pointer(&matrix);
-        g_autoptr(IpsaMatrix) right = ipsa_delimited_read(text, error);
+        g_autoptr(IpsaMatrix) right = read_cells(text, error);
         if (right)
             matrix = left ? side_by_side(left, right, error) : ipsa_matrix_ref(right);
         if (!matrix)
             return NULL;
     }
     return g_steal_pointer(&matrix);
+}
+
+static IpsaMatrix *refuse_commas(GError **error)
+{
+    return ipsa_unreadable(error, "the commas are ambiguous: between columns, or decimal. Put the "
+                                  "rows in [ ], or write decimal points");
 }
 
 static IpsaMatrix *from_cells(const char *text, GError **error)
@@ -147,15 +169,20 @@ static IpsaMatrix *from_cells(const char *text, GError **error)
 
     const gboolean tight_commas = matches(text, "\\d,\\d");
     if (tight_commas && matches(text, "^[-\\d, ]+;[-\\d,; ]+$"))
-        return ipsa_unreadable(error, "the commas are ambiguous: between columns, or decimal. Put "
-                                      "the rows in [ ], or write decimal points");
+        return refuse_commas(error);
     g_autofree char *literal = g_strconcat("[", text, "\n]", NULL);
     /* In one line, `;` parts rows as in MATLAB; in a spreadsheet's lines it parts cells. */
     const gboolean one_line = !strchr(text, '\n');
-    IpsaMatrix *matrix = !tight_commas && one_line ? evaluate(literal, NULL) : NULL;
+    /* As cells, a column of these would be passed over as remarks. */
+    const gboolean formulas = matches(text, "\\b(pi|eps)\\b|[a-z]\\(");
+    IpsaMatrix *matrix = formulas || (!tight_commas && one_line) ? evaluate(literal, NULL) : NULL;
+    if (matrix && tight_commas) {
+        ipsa_matrix_unref(matrix);
+        return refuse_commas(error);
+    }
     g_autoptr(GError) as_cells = NULL;
     if (!matrix)
-        matrix = ipsa_delimited_read(text, &as_cells);
+        matrix = read_cells(text, &as_cells);
     if (!matrix && !tight_commas && !matches(text, "(?m)\\t\\t|^\\t|\\t$"))
         matrix = evaluate(literal, NULL);
     if (!matrix)

@@ -1,14 +1,13 @@
 #include "app/editor/matrix/transfer.h"
 
+#include "app/editor/matrix/import-choice.h"
 #include "app/editor/matrix/literal.h"
 #include "app/task.h"
-#include "app/widgets/access.h"
 #include "app/widgets/chooser.h"
-#include "app/widgets/dialog.h"
 #include "formula/formula.h"
 #include "preset/import.h"
 
-enum { LONGEST_PARSED_AT_ONCE = 2000, LIST_HEIGHT = 260 };
+enum { LONGEST_PARSED_AT_ONCE = 2000 };
 
 static gboolean is_shown(IpsaSettingRow *row)
 {
@@ -89,26 +88,69 @@ static gboolean wants_column(IpsaSettingRow *row)
     return form == IPSA_FORM_VECTOR || form == IPSA_FORM_PER_ROW;
 }
 
-static void write_load(IpsaSettingRow *row, const char *path, const char *variable)
+static void write_load(GtkWidget *widget, const char *path, const char *const *words)
 {
+    IpsaSettingRow *row = IPSA_SETTING_ROW(widget);
     const IpsaPlace *place = IPSA_PLACE_OF(row);
     g_autofree char *formula =
-        ipsa_import_formula(ipsa_document_folder(ipsa_place_document(place)), path, variable);
+        ipsa_import_formula(ipsa_document_folder(ipsa_place_document(place)), path, words);
     g_autofree char *column = wants_column(row) && ipsa_import_is_image(path)
                                   ? g_strdup_printf("reshape(%s, [], 1)", formula)
                                   : NULL;
     ipsa_place_write(place, ipsa_setting_row_key(row), column ? column : formula, NULL);
 }
 
-static void on_variable(AdwMessageDialog *dialog, const char *response, IpsaSettingRow *row)
+/* What a worker finds out about a file: its variables, or the readings of its table. */
+typedef struct {
+    char *path;
+    char *variable; /* or NULL */
+    const char *noun;
+    char *doubt;
+} Inquiry;
+
+static void free_inquiry(gpointer data)
 {
-    const GPtrArray *variables = g_object_get_data(G_OBJECT(dialog), "variables");
-    GtkListBoxRow *chosen =
-        gtk_list_box_get_selected_row(g_object_get_data(G_OBJECT(dialog), "list"));
-    if (!g_str_equal(response, "import") || !chosen || !is_shown(row))
+    Inquiry *inquiry = data;
+    g_free(inquiry->path);
+    g_free(inquiry->variable);
+    g_free(inquiry->doubt);
+    g_free(inquiry);
+}
+
+static GTask *inquiry_new(GtkWidget *row, const char *path, const char *variable,
+                          GAsyncReadyCallback done)
+{
+    const Inquiry inquiry = {g_strdup(path), .variable = g_strdup(variable)};
+    GTask *task = g_task_new(row, NULL, done, NULL);
+    g_task_set_task_data(task, g_memdup2(&inquiry, sizeof inquiry), free_inquiry);
+    return task;
+}
+
+static void find_readings(GTask *task, G_GNUC_UNUSED gpointer row, gpointer data,
+                          G_GNUC_UNUSED GCancellable *cancellable)
+{
+    Inquiry *inquiry = data;
+    g_task_return_pointer(task,
+                          ipsa_import_readings(inquiry->path, inquiry->variable, &inquiry->doubt),
+                          (GDestroyNotify)g_ptr_array_unref);
+}
+
+static void on_readings(GObject *row, GAsyncResult *result, G_GNUC_UNUSED gpointer unused)
+{
+    const Inquiry *inquiry = g_task_get_task_data(G_TASK(result));
+    g_autoptr(GPtrArray) readings = g_task_propagate_pointer(G_TASK(result), NULL);
+    if (!is_shown(IPSA_SETTING_ROW(row)))
         return;
-    const IpsaImportVariable *variable = variables->pdata[gtk_list_box_row_get_index(chosen)];
-    write_load(row, g_object_get_data(G_OBJECT(dialog), "path"), variable->name);
+    if (readings->len > 0)
+        ipsa_ask_reading(GTK_WIDGET(row), inquiry->path, inquiry->doubt, readings, write_load);
+    else
+        write_load(GTK_WIDGET(row), inquiry->path, (const char *[]){inquiry->variable, NULL});
+}
+
+static void import_variable(GtkWidget *row, const char *path, const char *const *words)
+{
+    g_autoptr(GTask) task = inquiry_new(row, path, words[0], on_readings);
+    ipsa_task_run(task, find_readings);
 }
 
 /* The one named as the row is; else the first vector if it wants one; else the first. */
@@ -125,54 +167,12 @@ static guint likeliest(IpsaSettingRow *row, const GPtrArray *variables)
     return wants_column(row) ? vector : 0;
 }
 
-static GtkListBox *variable_list_new(const GPtrArray *variables, guint selected)
-{
-    GtkListBox *list =
-        g_object_new(GTK_TYPE_LIST_BOX, "selection-mode", GTK_SELECTION_BROWSE, NULL);
-    gtk_widget_add_css_class(GTK_WIDGET(list), "navigation-sidebar");
-    ipsa_name_control(GTK_WIDGET(list), "Variables");
-    for (guint i = 0; i < variables->len; i++) {
-        const IpsaImportVariable *each = variables->pdata[i];
-        g_autofree char *title =
-            g_strdup_printf("%s (%zu×%zu)", each->name, each->rows, each->cols);
-        GtkWidget *item = g_object_new(GTK_TYPE_LIST_BOX_ROW, "child", gtk_label_new(title), NULL);
-        ipsa_name_control(item, title);
-        gtk_list_box_append(list, item);
-        if (i == selected)
-            gtk_list_box_select_row(list, GTK_LIST_BOX_ROW(item));
-    }
-    return list;
-}
-
-static void ask_variable(IpsaSettingRow *row, const char *path, GPtrArray *variables)
-{
-    GtkListBox *list = variable_list_new(variables, likeliest(row, variables));
-    GtkWidget *choice = g_object_new(
-        GTK_TYPE_SCROLLED_WINDOW, "hscrollbar-policy", GTK_POLICY_NEVER, "propagate-natural-height",
-        TRUE, "max-content-height", LIST_HEIGHT, "child",
-        g_object_new(GTK_TYPE_VIEWPORT, "scroll-to-focus", TRUE, "child", list, NULL), NULL);
-
-    g_autofree char *name = g_filename_display_basename(path);
-    AdwMessageDialog *dialog =
-        ipsa_alert_new(GTK_WINDOW(gtk_widget_get_root(GTK_WIDGET(row))), "Which Variable?", NULL);
-    adw_message_dialog_format_body(dialog, "“%s” holds several matrices.", name);
-    adw_message_dialog_set_extra_child(dialog, choice);
-    adw_message_dialog_add_responses(dialog, "cancel", "_Cancel", "import", "_Import", NULL);
-    adw_message_dialog_set_response_appearance(dialog, "import", ADW_RESPONSE_SUGGESTED);
-    adw_message_dialog_set_default_response(dialog, "import");
-    g_object_set_data(G_OBJECT(dialog), "list", list);
-    g_object_set_data_full(G_OBJECT(dialog), "path", g_strdup(path), g_free);
-    g_object_set_data_full(G_OBJECT(dialog), "variables", g_ptr_array_ref(variables),
-                           (GDestroyNotify)g_ptr_array_unref);
-    g_signal_connect_object(dialog, "response", G_CALLBACK(on_variable), row, 0);
-    gtk_window_present(GTK_WINDOW(dialog));
-}
-
-static void read_variables(GTask *task, G_GNUC_UNUSED gpointer row, gpointer path,
+static void find_variables(GTask *task, G_GNUC_UNUSED gpointer row, gpointer data,
                            G_GNUC_UNUSED GCancellable *cancellable)
 {
+    Inquiry *inquiry = data;
     GError *error = NULL;
-    GPtrArray *variables = ipsa_import_variables(path, &error);
+    GPtrArray *variables = ipsa_import_variables(inquiry->path, &inquiry->noun, &error);
     if (variables)
         g_task_return_pointer(task, variables, (GDestroyNotify)g_ptr_array_unref);
     else
@@ -182,33 +182,36 @@ static void read_variables(GTask *task, G_GNUC_UNUSED gpointer row, gpointer pat
 static void on_variables(GObject *source, GAsyncResult *result, G_GNUC_UNUSED gpointer unused)
 {
     IpsaSettingRow *row = IPSA_SETTING_ROW(source);
-    const char *path = g_task_get_task_data(G_TASK(result));
+    const Inquiry *inquiry = g_task_get_task_data(G_TASK(result));
     g_autoptr(GError) error = NULL;
     g_autoptr(GPtrArray) variables = g_task_propagate_pointer(G_TASK(result), &error);
     if (!is_shown(row))
         return;
-    if (!variables)
+    if (!variables) {
         ipsa_setting_row_complain(row, error->message);
-    else if (variables->len > 1)
-        ask_variable(row, path, variables);
-    else
-        write_load(row, path,
-                   variables->len ? ((const IpsaImportVariable *)variables->pdata[0])->name : NULL);
+    } else if (variables->len > 1) {
+        ipsa_ask_variable(GTK_WIDGET(row), inquiry->path, inquiry->noun, variables,
+                          likeliest(row, variables), import_variable);
+    } else {
+        const IpsaImportVariable *only = variables->len ? variables->pdata[0] : NULL;
+        import_variable(GTK_WIDGET(row), inquiry->path,
+                        (const char *[]){only ? only->name : NULL, NULL});
+    }
 }
 
 static void import(GtkWidget *row, const char *path)
 {
     if (!path)
         return;
-    g_autoptr(GTask) task = g_task_new(row, NULL, on_variables, NULL);
-    g_task_set_task_data(task, g_strdup(path), g_free);
-    ipsa_task_run(task, read_variables);
+    g_autoptr(GTask) task = inquiry_new(row, path, NULL, on_variables);
+    ipsa_task_run(task, find_variables);
 }
 
 void ipsa_transfer_choose_file(IpsaSettingRow *row)
 {
     static const IpsaFileFilter filters[] = {
-        {"Data files", "csv tsv txt dat mtx mm npy mat svm libsvm png jpg jpeg"},
+        {"Data files",
+         "csv tsv txt dat xlsx xlsm mtx mm npy npz mat svm libsvm gz zip png jpg jpeg"},
         {"All files", NULL},
         {NULL, NULL}};
     const IpsaChooser chooser = {

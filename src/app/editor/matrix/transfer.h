@@ -9,7 +9,7 @@
 void ipsa_transfer_text(IpsaSettingRow *row, const char *text);
 void ipsa_transfer_clipboard(IpsaSettingRow *row);
 
-/* Asks for a data file, and for the variable if it has several, and sets the row to load it. */
+/* Asks for a data file, and for whatever that leaves to choose, and sets the row to load it. */
 void ipsa_transfer_choose_file(IpsaSettingRow *row);
 
 /* Does the same with tables pasted over the row's text, and with files dropped on `target`.
