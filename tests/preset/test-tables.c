@@ -83,6 +83,8 @@ static void test_headers(void)
         {"2 3\n1 2 3\n4 5 6\n", "1 2 3; 4 5 6", "header"},
         {",0.1,0.5\n10,1,2\n", "!line 1, column 1: the cell is empty", NULL},
         {",0.1,0.5\n10,1,2\n", "1 2", "header"},
+        {",2,3\n4,5,6\n7,8,9\n", "!line 1, column 1: the cell is empty", NULL},
+        {",2,3\n1,5,6\n2,8,9\n", "5 6; 8 9 ?header", NULL},
         {"Year,2024,\nNorth,1,2\nSouth,3,4\n", "!line 1, column 3: the cell is empty", "no header"},
         {"North,,2\nSouth,3,4\n", "3 4 ?line 1 may be a title", NULL},
         {"1,2,3\n", "!\"no header\" contradicts \"header\"", "header|no header"},

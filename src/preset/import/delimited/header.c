@@ -165,7 +165,8 @@ static Likelihood judge_corner(const Opening *opening)
         (opening->top.quoted == opening->top.cells && opening->below.starts_quoted) ||
         (worded && opening->names.ascending))
         return CERTAIN;
-    return opening->names.ascending && opening->index.ascending ? LIKELY : OPEN;
+    const gboolean counted = opening->index.count > 1 && opening->index.counting;
+    return opening->names.ascending && counted ? LIKELY : OPEN;
 }
 
 static Opening opening_of(const IpsaGrid *grid)
