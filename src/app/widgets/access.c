@@ -19,6 +19,11 @@ void ipsa_name_part(GtkWidget *control, GType type, const char *name)
 
 void ipsa_name_control(GtkWidget *control, const char *name)
 {
+    /* Later versions of GTK drop the name of a mere container. In a window a role is fixed. */
+    if (gtk_accessible_get_accessible_role(GTK_ACCESSIBLE(control)) ==
+            GTK_ACCESSIBLE_ROLE_GENERIC &&
+        !gtk_widget_get_root(control))
+        g_object_set(control, "accessible-role", GTK_ACCESSIBLE_ROLE_GROUP, NULL);
     gtk_accessible_update_property(GTK_ACCESSIBLE(control), GTK_ACCESSIBLE_PROPERTY_LABEL, name,
                                    -1);
     if (GTK_IS_DROP_DOWN(control))
