@@ -2,6 +2,7 @@
 #include "plot/embed.h"
 #include "plot/picture.h"
 
+#include <gio/gio.h>
 #include <math.h>
 
 static const IpsaPage column = {.size = {85, 60, IPSA_UNIT_MILLIMETRE}};
@@ -70,6 +71,19 @@ static gboolean holds(GBytes *file, const char *text, size_t length)
     return memmem(g_bytes_get_data(file, NULL), g_bytes_get_size(file), text, length) != NULL;
 }
 
+/* What Poppler reads in a PDF. From 1.18 on, Cairo compresses the dictionaries. */
+static char *pdf_info(GBytes *pdf)
+{
+    g_autoptr(GSubprocess) process =
+        g_subprocess_new(G_SUBPROCESS_FLAGS_STDIN_PIPE | G_SUBPROCESS_FLAGS_STDOUT_PIPE, NULL,
+                         "pdfinfo", "fd://0", NULL);
+    g_assert_nonnull(process);
+    g_autoptr(GBytes) info = NULL;
+    g_assert_true(g_subprocess_communicate(process, pdf, NULL, &info, NULL, NULL));
+    g_assert_true(g_subprocess_get_successful(process));
+    return g_strndup(g_bytes_get_data(info, NULL), g_bytes_get_size(info));
+}
+
 static void test_files_state_their_size(void)
 {
     static const char in_mm[] = "width=\"85mm\" height=\"60mm\"";
@@ -84,7 +98,9 @@ static void test_files_state_their_size(void)
     g_autoptr(GBytes) png = exported(figure, &column, IPSA_PICTURE_PNG, NULL);
     g_assert_true(holds(svg, in_mm, sizeof in_mm - 1));
     g_assert_true(holds(pixels, in_pixels, sizeof in_pixels - 1));
-    g_assert_true(holds(pdf, box, sizeof box - 1));
+    g_autofree char *info = pdf_info(pdf);
+    g_assert_nonnull(strstr(info, "240.945 x 170.079 pts"));
+    g_assert_true(holds(pdf, box, sizeof box - 1) || holds(pdf, "/ObjStm", strlen("/ObjStm")));
     g_assert_true(holds(png, per_metre, sizeof per_metre - 1));
 }
 
@@ -93,7 +109,8 @@ static void test_pdf_has_an_old_version_and_no_date(void)
     g_autoptr(IpsaFigure) figure = short_curve();
     g_autoptr(GBytes) pdf = exported(figure, &column, IPSA_PICTURE_PDF, NULL);
     g_assert_cmpmem(g_bytes_get_data(pdf, NULL), 8, "%PDF-1.5", 8);
-    g_assert_false(holds(pdf, "CreationDate", strlen("CreationDate")));
+    g_autofree char *info = pdf_info(pdf);
+    g_assert_null(strstr(info, "CreationDate"));
 }
 
 /* How many pixels are dark in one picture and light in the other. */
