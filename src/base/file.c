@@ -144,7 +144,8 @@ static char *temporary_name(const char *target)
 {
     g_autofree char *folder = g_path_get_dirname(target);
     g_autofree char *unique = g_uuid_string_random();
-    return g_strdup_printf("%s/.ipsa-%.13s.tmp", folder, unique);
+    /* After a fork, two processes draw the same random names. */
+    return g_strdup_printf("%s/.ipsa-%d-%.8s.tmp", folder, (int)getpid(), unique);
 }
 
 static int open_temporary(IpsaOutput *output, mode_t mode)

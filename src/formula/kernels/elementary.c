@@ -1,6 +1,8 @@
 #include "formula/kernels/elementary.h"
 
-#ifdef __x86_64__
+/* Clang passes wide vectors in memory unless the whole file is compiled for them, whatever a
+ * function's target, and SLEEF looks for them in registers. */
+#if defined(__x86_64__) && !defined(__clang__)
 
 #include "base/vector.h"
 
