@@ -1,8 +1,8 @@
 /* The pages of the side pane, and the view that goes with each. */
 #include "app/window-private.h"
 
-#include "app/editor/page.h"
 #include "app/editor/problem-page.h"
+#include "app/editor/reveal.h"
 #include "app/editor/runs-page.h"
 #include "app/notice-bar.h"
 #include "app/study/study-page.h"

@@ -53,6 +53,12 @@ IpsaPart *ipsa_part_new(IpsaRole role, const char *name, const IpsaSetting *sett
 void ipsa_part_free(IpsaPart *part);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(IpsaPart, ipsa_part_free)
 
+/* On the first `size` coordinates, with a weight of 1 and no values yet. */
+IpsaPart *ipsa_part_new_bare(const IpsaKind *kind, IpsaRole role, const char *name, size_t size);
+
+/* Puts it on the first `size` coordinates. */
+void ipsa_part_take_first(IpsaPart *part, size_t size);
+
 /* A set on all coordinates that `varies`. Fill its `values`, and prepare it after each change. */
 IpsaPart *ipsa_part_new_varying(const IpsaKind *kind, size_t dimension);
 

@@ -1,7 +1,5 @@
+#include "engine/written/written.h"
 #include "experiment/read/measures.h"
-#include "experiment/read/methods.h"
-
-enum { EVERY_RUN = -1 };
 
 static void clear_run(const IpsaRun *run)
 {
@@ -36,85 +34,11 @@ void ipsa_experiment_unref(IpsaExperiment *experiment)
     g_atomic_rc_box_release_full(experiment, clear_built);
 }
 
-/* The caller owns the new experiment, `built`. */
-static IpsaReader begin_reading(const IpsaDocument *document, const IpsaExperiment *previous,
-                                GCancellable *cancellable, GPtrArray *diagnostics)
+const char *const *ipsa_run_keys(void)
 {
-    IpsaBuilt *built = g_atomic_rc_box_new0(IpsaBuilt);
-    built->experiment.document = ipsa_document_copy(document);
-    built->owned = g_ptr_array_new_with_free_func(g_free);
-    built->digests = g_ptr_array_new_with_free_func(g_free);
-    built->formulas = g_ptr_array_new_with_free_func(ipsa_run_formula_free);
-    return (IpsaReader){
-        .document = built->experiment.document,
-        .previous = previous ? ipsa_built(previous) : NULL,
-        .cancellable = cancellable,
-        .diagnostics = diagnostics,
-        .built = built,
-    };
-}
-
-static int compare_lines(gconstpointer first, gconstpointer second)
-{
-    const IpsaDiagnostic *const *a = first;
-    const IpsaDiagnostic *const *b = second;
-    return ((*a)->line > (*b)->line) - ((*a)->line < (*b)->line);
-}
-
-static void read_all(const IpsaReader *reader)
-{
-    const IpsaStudyPlan *plan = reader->instance.plan;
-    const gboolean partial = plan && plan->run_count == 1;
-    ipsa_read_settings(reader);
-    ipsa_read_problem(reader);
-    ipsa_read_runs(reader, partial ? (gssize)plan->first_run : EVERY_RUN);
-    ipsa_read_quantities(reader, partial);
-    if (!plan) {
-        ipsa_read_sweep(reader);
-        ipsa_read_study(reader);
-        ipsa_read_exhibits(reader);
-    }
-    ipsa_check_loads(reader);
-    ipsa_values_finish(reader->values);
-}
-
-IpsaExperiment *ipsa_experiment_build_instance(const IpsaDocument *document,
-                                               const IpsaInstance *instance,
-                                               IpsaExperiment *previous, GCancellable *cancellable,
-                                               GPtrArray *diagnostics)
-{
-    g_autoptr(GPtrArray) found = ipsa_diagnostics_new();
-    IpsaReader reader = begin_reading(document, previous, cancellable, found);
-    g_autoptr(IpsaExperiment) experiment = &reader.built->experiment;
-    reader.instance = *instance;
-
-    ipsa_check_settings(&reader);
-    if (ipsa_read_definitions(&reader))
-        read_all(&reader);
-    if (g_cancellable_is_cancelled(cancellable))
-        return NULL;
-
-    g_ptr_array_sort(found, compare_lines);
-    ipsa_diagnostics_extend(diagnostics, found);
-    return ipsa_diagnostics_first_error(found) ? NULL : g_steal_pointer(&experiment);
-}
-
-IpsaExperiment *ipsa_experiment_build(const IpsaDocument *document, IpsaExperiment *previous,
-                                      GCancellable *cancellable, GPtrArray *diagnostics)
-{
-    return ipsa_experiment_build_instance(document, &(IpsaInstance){0}, previous, cancellable,
-                                          diagnostics);
-}
-
-IpsaScope *ipsa_experiment_scope(const IpsaDocument *document, IpsaExperiment *previous,
-                                 GCancellable *cancellable)
-{
-    g_autoptr(GPtrArray) ignored = ipsa_diagnostics_new();
-    IpsaReader reader = begin_reading(document, previous, cancellable, ignored);
-    IpsaScope *scope =
-        ipsa_read_definitions(&reader) ? ipsa_scope_copy(ipsa_values_scope(reader.values)) : NULL;
-    ipsa_experiment_unref(&reader.built->experiment);
-    return scope;
+    static const char *const keys[] = {"method", "x0",   "x1",     "time-limit", "hidden",
+                                       "colour", "dash", "marker", NULL};
+    return keys;
 }
 
 gssize ipsa_experiment_find_run(const IpsaExperiment *experiment, const char *name)

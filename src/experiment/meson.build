@@ -24,6 +24,7 @@ experiment_dep = declare_dependency(
       'live/step-job.c',
       'quantity.c',
       'read/axis.c',
+      'read/build.c',
       'read/data-files.c',
       'read/definitions.c',
       'read/exhibits.c',

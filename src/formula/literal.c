@@ -4,6 +4,7 @@
 #include "formula/parser.h"
 
 typedef struct {
+    IpsaNode *(*parse_entry)(IpsaParser *parser);
     GPtrArray *rows;
     GPtrArray *entries; /* of the row being read */
     GArray *numbers;    /* its latest plain numbers, kept out of the tree to save time and memory */
@@ -48,7 +49,7 @@ static void read_entry(IpsaParser *parser, Literal *literal)
         literal->row_start = parser->token.start;
     else if (parser->previous.kind != IPSA_TOKEN_COMMA)
         literal->lists_rows = FALSE;
-    IpsaNode *entry = ipsa_parse_expression(parser);
+    IpsaNode *entry = literal->parse_entry(parser);
     literal->lists_rows &= entry->kind == IPSA_NODE_STACK && entry->count == 1;
     if (entry->kind == IPSA_NODE_NUMBER) {
         g_array_append_val(literal->numbers, entry->number);
@@ -85,7 +86,7 @@ static void read_rows(IpsaParser *parser, Literal *literal, IpsaTokenKind closin
     end_row(parser, literal);
 }
 
-IpsaNode *ipsa_parse_literal(IpsaParser *parser)
+IpsaNode *ipsa_parse_literal(IpsaParser *parser, IpsaNode *(*parse_entry)(IpsaParser *parser))
 {
     const IpsaToken opening = parser->token;
     const gboolean latex = opening.kind == IPSA_TOKEN_OPEN_LATEX;
@@ -94,6 +95,7 @@ IpsaNode *ipsa_parse_literal(IpsaParser *parser)
     const gboolean inner = outer || (parser->previous.kind == IPSA_TOKEN_OPEN &&
                                      parser->previous.end - parser->previous.start > 1);
     Literal literal = {
+        .parse_entry = parse_entry,
         .rows = g_ptr_array_new(),
         .entries = g_ptr_array_new(),
         .numbers = g_array_new(FALSE, FALSE, sizeof(double)),

@@ -219,6 +219,11 @@ static IpsaNode *parse_handle(IpsaParser *parser)
                             (IpsaNode **)children->pdata);
 }
 
+static IpsaNode *parse_literal(IpsaParser *parser)
+{
+    return ipsa_parse_literal(parser, ipsa_parse_expression);
+}
+
 static IpsaNode *parse_primary(IpsaParser *parser)
 {
     const IpsaToken token = parser->token;
@@ -234,7 +239,7 @@ static IpsaNode *parse_primary(IpsaParser *parser)
     if (token.kind == IPSA_TOKEN_OPEN || token.kind == IPSA_TOKEN_OPEN_BRACE)
         return nested(parser, parse_group);
     if (token.kind == IPSA_TOKEN_OPEN_BRACKET || token.kind == IPSA_TOKEN_OPEN_LATEX)
-        return nested(parser, ipsa_parse_literal);
+        return nested(parser, parse_literal);
     if (ipsa_parser_accept(parser, IPSA_TOKEN_FRACTION)) {
         IpsaNode *numerator = nested(parser, parse_group);
         return operation(parser, IPSA_TOKEN_OVER, token.start, numerator,

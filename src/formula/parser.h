@@ -34,7 +34,7 @@ IpsaNode *ipsa_parse_name(IpsaParser *parser);
 void ipsa_parse_parameters(IpsaParser *parser, GPtrArray *names);
 
 /* At [ or \begin{bmatrix}. */
-IpsaNode *ipsa_parse_literal(IpsaParser *parser);
+IpsaNode *ipsa_parse_literal(IpsaParser *parser, IpsaNode *(*parse_entry)(IpsaParser *parser));
 
 /* Passes the token if it is of this kind. */
 gboolean ipsa_parser_accept(IpsaParser *parser, IpsaTokenKind kind);

@@ -276,11 +276,6 @@ const IpsaEntry *ipsa_section_at(const IpsaSection *section, guint index)
     return &ipsa_stored_entry((const IpsaStoredSection *)section, index)->shown;
 }
 
-gboolean ipsa_section_has_names(IpsaSectionType type)
-{
-    return type == IPSA_SECTION_DEFINE || type == IPSA_SECTION_CASE || type == IPSA_SECTION_METHOD;
-}
-
 const IpsaEntry *ipsa_section_find(const IpsaSection *section, const char *key)
 {
     for (guint i = 0; i < ipsa_section_size(section); i++) {

@@ -28,6 +28,11 @@ const char *ipsa_section_word(IpsaSectionType type)
     return section_words[type];
 }
 
+gboolean ipsa_section_has_names(IpsaSectionType type)
+{
+    return type == IPSA_SECTION_DEFINE || type == IPSA_SECTION_CASE || type == IPSA_SECTION_METHOD;
+}
+
 gboolean ipsa_section_type_parse(IpsaSpan word, IpsaSectionType *type, GError **error)
 {
     for (*type = 0; section_words[*type]; ++*type) {

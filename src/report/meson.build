@@ -61,6 +61,7 @@ report_dep = declare_dependency(
       'table.c',
       'text-table.c',
       'trajectory-figure.c',
+      'trajectory-place.c',
       'value-text.c',
       'view-page.c',
       'view.c',

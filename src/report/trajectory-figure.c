@@ -10,22 +10,6 @@ static gboolean is_line(const IpsaSnapshot *snapshot)
     return snapshot->experiment->dimension == 1;
 }
 
-IpsaPoint ipsa_trajectory_place(const IpsaSnapshot *snapshot, const double *x, double n)
-{
-    double point[2];
-    ipsa_plane_project(snapshot->plane, x, point);
-    return is_line(snapshot) ? (IpsaPoint){n, x[0]} : (IpsaPoint){point[0], point[1]};
-}
-
-void ipsa_trajectory_lift(const IpsaSnapshot *snapshot, IpsaPoint place, const double *through,
-                          double *x)
-{
-    if (is_line(snapshot))
-        x[0] = place.y;
-    else
-        ipsa_plane_lift(snapshot->plane, (const double[]){place.x, place.y}, through, x);
-}
-
 static void label_axes(IpsaFigure *figure, const IpsaSnapshot *snapshot)
 {
     const IpsaPlane *plane = snapshot->plane;

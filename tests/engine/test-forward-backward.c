@@ -67,7 +67,7 @@ static IpsaResolvent *resolvent_of(const IpsaProblem *problem, IpsaMonitor *moni
     const unsigned roles = IPSA_WITH(IPSA_ROLE_SET) | IPSA_WITH(IPSA_ROLE_LOWER);
     IpsaSum *sum = ipsa_sum_new(problem, roles, monitor);
     g_assert_true(ipsa_forward_backward.fits(sum));
-    return ipsa_resolvent_new_of(&ipsa_forward_backward, sum);
+    return ipsa_resolvent_new_of(ipsa_strategy_for, &ipsa_forward_backward, sum);
 }
 
 static gboolean has_fallen_back(const IpsaResolvent *resolvent)

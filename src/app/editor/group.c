@@ -1,7 +1,7 @@
 #include "app/editor/group.h"
 
 #include "app/editor/labels.h"
-#include "app/editor/page.h"
+#include "app/editor/reveal.h"
 #include "app/editor/rows.h"
 #include "app/widgets/access.h"
 

@@ -31,6 +31,7 @@ app_sources += files(
   'preview.c',
   'problem-page.c',
   'quantity-card.c',
+  'reveal.c',
   'room.c',
   'rows.c',
   'run-card.c',

@@ -1,8 +1,6 @@
 /* What the side pages share: a column that scrolls, and ways to bring a part of it into view. */
 #pragma once
 
-#include "preset/document.h"
-
 #include <gtk/gtk.h>
 
 /* `content` is a vertical GtkBox. */
@@ -13,6 +11,3 @@ void ipsa_page_scroll_to(GtkWidget *widget);
 
 /* Gives `focus` the keyboard now, and scrolls to `widget` if it is on a page. */
 void ipsa_page_present(GtkWidget *widget, GtkWidget *focus);
-
-/* Goes to the field of `key`, or failing that to the section's card, if `page` shows it. */
-void ipsa_page_reveal(GtkWidget *page, IpsaSectionId id, const char *key);

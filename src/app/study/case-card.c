@@ -2,7 +2,7 @@
 
 #include "app/editor/card.h"
 #include "app/editor/group.h"
-#include "app/editor/page.h"
+#include "app/editor/reveal.h"
 #include "app/study/variables.h"
 
 /* Gives the case the definition as it stands, to be changed. Returns its name, to be freed. */

@@ -70,7 +70,7 @@ static void init(IpsaResolvent *resolvent)
     ActiveSet *self = (ActiveSet *)resolvent;
     IpsaSum *sum = resolvent->sum;
     const size_t d = sum->d;
-    resolvent->fallback = ipsa_resolvent_new_after(&ipsa_active_set, sum);
+    resolvent->fallback = ipsa_resolvent_new_after(resolvent);
     self->rows = ipsa_rows_new();
     for (guint k = 0; k < sum->proximal->len; k++) {
         const IpsaPart *part = part_at(sum, k);

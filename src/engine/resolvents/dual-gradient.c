@@ -104,7 +104,7 @@ static void init(IpsaResolvent *resolvent)
     self->mean = self->z + sum->d;
     find_corner(sum, -1, self->lower);
     find_corner(sum, 1, self->upper);
-    resolvent->fallback = ipsa_resolvent_new_after(&ipsa_dual_gradient, sum);
+    resolvent->fallback = ipsa_resolvent_new_after(resolvent);
 }
 
 static void clear(IpsaResolvent *resolvent)

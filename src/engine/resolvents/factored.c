@@ -187,7 +187,7 @@ static gboolean solve(IpsaResolvent *resolvent, const double *v, double *out)
         return TRUE;
     /* Factors for this one step are not upset by the units of the coordinates. */
     if (!resolvent->fallback)
-        resolvent->fallback = ipsa_resolvent_new_with(&ipsa_structured, sum);
+        resolvent->fallback = ipsa_resolvent_new_with(resolvent, &ipsa_structured);
     return ipsa_resolvent_delegate(resolvent->fallback, sum, v, out);
 }
 

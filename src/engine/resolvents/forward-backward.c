@@ -74,8 +74,9 @@ static void init(IpsaResolvent *resolvent)
     for (guint k = 0; k < sum->proximal->len; k++)
         if (goes_forward(((const IpsaWorkspace *)sum->proximal->pdata[k])->part))
             g_ptr_array_add(self->smooth, sum->proximal->pdata[k]);
-    self->backward = ipsa_resolvent_new_of(&ipsa_closed_form, backward_parts(sum));
-    resolvent->fallback = ipsa_resolvent_new_after(&ipsa_forward_backward, sum);
+    self->backward =
+        ipsa_resolvent_new_of(resolvent->choose, &ipsa_closed_form, backward_parts(sum));
+    resolvent->fallback = ipsa_resolvent_new_after(resolvent);
 
     resolvent->warm_size = sizeof(Memory) / sizeof(double) + sum->d;
     resolvent->warm = g_new0(double, resolvent->warm_size);

@@ -75,7 +75,7 @@ static gboolean find_domain_point(General *self, double ceiling)
 {
     const IpsaSum *sum = self->base.sum;
     g_autoptr(IpsaResolvent) projection =
-        ipsa_resolvent_new(sum->problem, IPSA_WITH(IPSA_ROLE_SET), sum->monitor);
+        ipsa_resolvent_new_of_roles(&self->base, IPSA_WITH(IPSA_ROLE_SET));
     double *point = self->saved;
     const IpsaPart *undefined = NULL;
     ipsa_fill(sum->d, 0, self->domain_point);

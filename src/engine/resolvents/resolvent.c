@@ -1,52 +1,36 @@
 #include "engine/resolvents/resolvent.h"
 
-static const IpsaStrategy *const strategies[] = {
-    &ipsa_closed_form,
-    &ipsa_factored,
-    &ipsa_fourier,
-    &ipsa_structured,
-    &ipsa_unconstrained_first,
-    &ipsa_active_set,
-    &ipsa_dual_gradient,
-    &ipsa_forward_backward,
-    &ipsa_general,
-};
-
-const IpsaStrategy *ipsa_strategy_for(const IpsaSum *sum, const IpsaStrategy *after)
-{
-    gboolean passed = after == NULL;
-    for (size_t k = 0; k < G_N_ELEMENTS(strategies); k++) {
-        if (passed && strategies[k]->fits(sum))
-            return strategies[k];
-        passed |= strategies[k] == after;
-    }
-    g_assert_not_reached();
-}
-
-IpsaResolvent *ipsa_resolvent_new_of(const IpsaStrategy *strategy, IpsaSum *sum)
+IpsaResolvent *ipsa_resolvent_new_of(IpsaStrategyChoice choose, const IpsaStrategy *strategy,
+                                     IpsaSum *sum)
 {
     IpsaResolvent *resolvent = g_malloc0(strategy->size);
+    resolvent->choose = choose;
     resolvent->strategy = strategy;
     resolvent->sum = sum;
     strategy->init(resolvent);
     return resolvent;
 }
 
-IpsaResolvent *ipsa_resolvent_new(const IpsaProblem *problem, unsigned roles, IpsaMonitor *monitor)
+static IpsaSum *sum_like(const IpsaResolvent *like, unsigned roles)
 {
-    IpsaSum *sum = ipsa_sum_new(problem, roles, monitor);
-    return ipsa_resolvent_new_of(ipsa_strategy_for(sum, NULL), sum);
+    return ipsa_sum_new(like->sum->problem, roles, like->sum->monitor);
 }
 
-IpsaResolvent *ipsa_resolvent_new_after(const IpsaStrategy *strategy, const IpsaSum *like)
+IpsaResolvent *ipsa_resolvent_new_of_roles(const IpsaResolvent *like, unsigned roles)
 {
-    IpsaSum *sum = ipsa_sum_new(like->problem, like->roles, like->monitor);
-    return ipsa_resolvent_new_of(ipsa_strategy_for(sum, strategy), sum);
+    IpsaSum *sum = sum_like(like, roles);
+    return ipsa_resolvent_new_of(like->choose, like->choose(sum, NULL), sum);
 }
 
-IpsaResolvent *ipsa_resolvent_new_with(const IpsaStrategy *strategy, const IpsaSum *like)
+IpsaResolvent *ipsa_resolvent_new_after(const IpsaResolvent *like)
 {
-    return ipsa_resolvent_new_of(strategy, ipsa_sum_new(like->problem, like->roles, like->monitor));
+    IpsaSum *sum = sum_like(like, like->sum->roles);
+    return ipsa_resolvent_new_of(like->choose, like->choose(sum, like->strategy), sum);
+}
+
+IpsaResolvent *ipsa_resolvent_new_with(const IpsaResolvent *like, const IpsaStrategy *strategy)
+{
+    return ipsa_resolvent_new_of(like->choose, strategy, sum_like(like, like->sum->roles));
 }
 
 void ipsa_resolvent_free(IpsaResolvent *resolvent)

@@ -16,7 +16,12 @@ typedef struct {
     const char *(*describe)(const IpsaSum *sum);
 } IpsaStrategy;
 
+/* As ipsa_strategy_for. A resolvent carries it, so that no strategy depends on the list of them
+ * all. */
+typedef const IpsaStrategy *(*IpsaStrategyChoice)(const IpsaSum *sum, const IpsaStrategy *after);
+
 struct IpsaResolvent {
+    IpsaStrategyChoice choose;
     const IpsaStrategy *strategy;
     IpsaSum *sum;
     /* All that one solve leaves for the next, kept by the strategy; zeros mean a cold start. */
@@ -39,14 +44,15 @@ extern const IpsaStrategy ipsa_general;
 /* With the first strategy that fits the parts of these roles. */
 IpsaResolvent *ipsa_resolvent_new(const IpsaProblem *problem, unsigned roles, IpsaMonitor *monitor);
 
-/* With the first that fits of those after `strategy`, for one that needs a fallback. */
-IpsaResolvent *ipsa_resolvent_new_after(const IpsaStrategy *strategy, const IpsaSum *like);
-
-/* With this strategy, likewise. */
-IpsaResolvent *ipsa_resolvent_new_with(const IpsaStrategy *strategy, const IpsaSum *like);
+/* For a strategy that needs another resolvent of the same problem: of other roles; with the first
+ * strategy that fits of those after its own; or with this one. */
+IpsaResolvent *ipsa_resolvent_new_of_roles(const IpsaResolvent *like, unsigned roles);
+IpsaResolvent *ipsa_resolvent_new_after(const IpsaResolvent *like);
+IpsaResolvent *ipsa_resolvent_new_with(const IpsaResolvent *like, const IpsaStrategy *strategy);
 
 /* With this strategy, for this very sum, which it takes. */
-IpsaResolvent *ipsa_resolvent_new_of(const IpsaStrategy *strategy, IpsaSum *sum);
+IpsaResolvent *ipsa_resolvent_new_of(IpsaStrategyChoice choose, const IpsaStrategy *strategy,
+                                     IpsaSum *sum);
 
 /* The first that fits, of those after `after` if that is not NULL. */
 const IpsaStrategy *ipsa_strategy_for(const IpsaSum *sum, const IpsaStrategy *after);

@@ -39,8 +39,8 @@ static void init(IpsaResolvent *resolvent)
 {
     UnconstrainedFirst *self = (UnconstrainedFirst *)resolvent;
     const IpsaSum *sum = resolvent->sum;
-    self->unconstrained = ipsa_resolvent_new(sum->problem, without_sets(sum), sum->monitor);
-    resolvent->fallback = ipsa_resolvent_new_after(&ipsa_unconstrained_first, sum);
+    self->unconstrained = ipsa_resolvent_new_of_roles(resolvent, without_sets(sum));
+    resolvent->fallback = ipsa_resolvent_new_after(resolvent);
     self->trial = g_new0(double, sum->d);
 }
 

@@ -5,26 +5,20 @@
 /* Each run holds about a dozen vectors. */
 enum { MOST_RUN_COORDINATES = 20000000 };
 
-static const char *const run_keys[] = {"method", "x0",   "x1",     "time-limit", "hidden",
-                                       "colour", "dash", "marker", NULL};
 static const char *const paper_schedules[] = {"alpha", "lambda", "beta", NULL};
-
-const char *const *ipsa_run_keys(void)
-{
-    return run_keys;
-}
 
 /* A schedule left over from another method is harmless; any other key may be a slip. Returns
  * whether one was refused. */
 static gboolean refuse_strays(const IpsaReader *reader, const IpsaRun *run)
 {
     const IpsaMethod *method = run->setup.method;
-    const char *known[IPSA_MAX_SCHEDULES + 1 + G_N_ELEMENTS(run_keys)];
-    const size_t count = ipsa_method_schedule_count(method);
-    for (size_t i = 0; i < count; i++)
-        known[i] = method->schedules[i].name;
-    known[count] = "stop";
-    memcpy(known + count + 1, run_keys, sizeof run_keys);
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    for (size_t i = 0; i < ipsa_method_schedule_count(method); i++)
+        g_strv_builder_add(builder, method->schedules[i].name);
+    g_strv_builder_add(builder, "stop");
+    g_strv_builder_addv(builder, (const char **)ipsa_run_keys());
+    g_auto(GStrv) keys = g_strv_builder_end(builder);
+    const char *const *known = (const char *const *)keys;
 
     gboolean refused = FALSE;
     for (guint i = 0; i < ipsa_section_size(run->section); i++) {
