@@ -3,7 +3,7 @@
  * They see the part's own m coordinates, less its `center` if it has one, and no weight. A kind is
  * one of three sorts:
  *   affine    `prepare` leaves M and q in `derived`; `gradient` if Mu + q is not the best way
- *   typed     nothing: the part's field does the work
+ *   typed     nothing: the part's compiled operator does the work
  *   proximal  `scalar_prox` if it is separable, else `prox` and `derivative` */
 #pragma once
 

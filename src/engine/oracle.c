@@ -123,7 +123,7 @@ void ipsa_oracle_operator(IpsaOracle *oracle, IpsaRole level, const double *v, d
     }
     const IpsaWorkspace *sole = oracle->soles[level];
     if (sole) {
-        ipsa_field_evaluate(sole->field, v, out);
+        ipsa_typed_evaluate(sole->compiled, v, out);
         if (sole->part->weight != 1)
             ipsa_scale(oracle->d, sole->part->weight, out, out);
         return;

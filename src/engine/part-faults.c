@@ -24,8 +24,8 @@ static void check_value(const Check *check, const IpsaParameter *parameter, size
     if (!text || size == 0)
         return;
     if (ipsa_shape_is_formula(parameter->shape)) {
-        G_GNUC_UNUSED g_autoptr(IpsaField) field = ipsa_field_new(
-            text, ipsa_field_form_of(parameter->shape), size, check->scope, &fault.error);
+        G_GNUC_UNUSED g_autoptr(IpsaTypedOperator) compiled = ipsa_typed_new(
+            text, ipsa_typed_form_of(parameter->shape), size, check->scope, &fault.error);
     } else {
         G_GNUC_UNUSED g_autoptr(IpsaMatrix) value =
             ipsa_argument_read(parameter, text, size, check->scope, &fault.error);

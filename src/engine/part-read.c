@@ -75,17 +75,17 @@ static IpsaMatrix *read_value(const Reader *reader, const IpsaParameter *paramet
     return text ? ipsa_argument_read(parameter, text, size, reader->scope, error) : NULL;
 }
 
-static gboolean read_field(const Reader *reader, IpsaPart *part, const IpsaParameter *parameter,
-                           GError **error)
+static gboolean read_operator(const Reader *reader, IpsaPart *part, const IpsaParameter *parameter,
+                              GError **error)
 {
-    const IpsaFieldForm form = ipsa_field_form_of(parameter->shape);
+    const IpsaTypedForm form = ipsa_typed_form_of(parameter->shape);
     const char *text = text_of(reader, parameter, error);
-    IpsaField **field = part->role == IPSA_ROLE_SET ? &part->boundary : &part->field;
+    IpsaTypedOperator **compiled = part->role == IPSA_ROLE_SET ? &part->boundary : &part->compiled;
     if (text && reader->map && part->role != IPSA_ROLE_SET)
-        *field = ipsa_field_new_mapped(text, form, reader->map, reader->scope, error);
+        *compiled = ipsa_typed_new_mapped(text, form, reader->map, reader->scope, error);
     else if (text)
-        *field = ipsa_field_new(text, form, part->size, reader->scope, error);
-    return *field != NULL;
+        *compiled = ipsa_typed_new(text, form, part->size, reader->scope, error);
+    return *compiled != NULL;
 }
 
 /* As ipsa_part_prepare, with its complaints in the sense that was typed. */
@@ -126,7 +126,7 @@ static gboolean read_parameters(const Reader *reader, IpsaPart *part, GError **e
             if (!read_parameters(reader, part->to, error) || !prepare(reader, part->to, error))
                 return FALSE;
         } else if (ipsa_shape_is_formula(parameter->shape)) {
-            if (!read_field(reader, part, parameter, error))
+            if (!read_operator(reader, part, parameter, error))
                 return FALSE;
         } else {
             const size_t size = parameter->shape == IPSA_SHAPE_PER_ROW ? rows : part->size;
@@ -186,7 +186,7 @@ static IpsaPart *read_part(const Reader *reader, IpsaPart *bare, GError **error)
         return unfold(reader, g_steal_pointer(&part), error);
     if (!reader->map)
         return g_steal_pointer(&part);
-    if (part->field && !keep_apart(reader, part, error))
+    if (part->compiled && !keep_apart(reader, part, error))
         return NULL;
     look_up(reader, ipsa_parameter_map.name);
     return ipsa_part_compose(g_steal_pointer(&part), reader->map, error);

@@ -57,8 +57,8 @@ void ipsa_part_free(IpsaPart *part)
         g_clear_pointer(&part->values[i], ipsa_matrix_unref);
     for (size_t i = 0; i < G_N_ELEMENTS(part->derived); i++)
         g_clear_pointer(&part->derived[i], ipsa_matrix_unref);
-    g_clear_pointer(&part->field, ipsa_field_free);
-    g_clear_pointer(&part->boundary, ipsa_field_free);
+    g_clear_pointer(&part->compiled, ipsa_typed_free);
+    g_clear_pointer(&part->boundary, ipsa_typed_free);
     g_clear_pointer(&part->to, ipsa_part_free);
     g_clear_pointer(&part->inner, ipsa_part_free);
     g_clear_pointer(&part->absorbed, ipsa_matrix_unref);
@@ -74,8 +74,8 @@ void ipsa_part_free(IpsaPart *part)
 
 gboolean ipsa_part_is_smooth(const IpsaPart *part)
 {
-    return part->field ? !ipsa_field_has_kinks(part->field)
-                       : (part->kind->traits & IPSA_TRAIT_DIFFERENTIABLE) != 0;
+    return part->compiled ? !ipsa_typed_has_kinks(part->compiled)
+                          : (part->kind->traits & IPSA_TRAIT_DIFFERENTIABLE) != 0;
 }
 
 IpsaMatrix *ipsa_part_value(const IpsaPart *part, const char *name)

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "engine/kind.h"
-#include "formula/field.h"
+#include "formula/typed-operator.h"
 
 /* One `key = text` line of a section. Lists of them end with a NULL key. */
 typedef struct {
@@ -22,18 +22,18 @@ struct IpsaPart {
     /* By the parameter's position in the kind. A vector has all its entries; a square matrix may
      * be diagonal, or of any layout in a STRUCTURED kind. NULL for a formula or a kind. */
     IpsaMatrix *values[IPSA_MAX_PARAMETERS];
-    IpsaMatrix *derived[2]; /* what the kind works out from them, once */
-    const double *center;   /* its `center`, unless that is 0 or absent */
-    gboolean uniform;       /* of a box: all coordinates have the same bounds */
-    IpsaField *field;       /* of a typed term, or of one that is solved as if it were */
-    IpsaField *boundary;    /* the φ of a set φ ≤ 0 */
-    IpsaPart *to;           /* the set of a distance */
+    IpsaMatrix *derived[2];      /* what the kind works out from them, once */
+    const double *center;        /* its `center`, unless that is 0 or absent */
+    gboolean uniform;            /* of a box: all coordinates have the same bounds */
+    IpsaTypedOperator *compiled; /* of a typed term, or of one that is solved as if it were */
+    IpsaTypedOperator *boundary; /* the φ of a set φ ≤ 0 */
+    IpsaPart *to;                /* the set of a distance */
     /* A part that acts on Mx, where M could not be multiplied into its values, has no values and a
      * kind of its own. See map.h. */
     IpsaMatrix *map;     /* M, or NULL */
     IpsaPart *inner;     /* the same part without it, on all the coordinates of Mx */
     gboolean orthogonal; /* MMᵀ is a multiple of I */
-    /* A typed term's field holds its map. It keeps the two apart as well, since a Jacobian in Mx
+    /* A typed term's operator holds its map. It keeps the two apart as well, since a Jacobian in Mx
      * may be far sparser than the one in x. */
     IpsaMatrix *absorbed;
     IpsaPart *unmapped;

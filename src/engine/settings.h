@@ -18,9 +18,9 @@ static inline const char *ipsa_setting_text(const IpsaSetting *settings, const c
 }
 
 /* How the formula of a parameter of this shape is compiled. */
-static inline IpsaFieldForm ipsa_field_form_of(IpsaShape shape)
+static inline IpsaTypedForm ipsa_typed_form_of(IpsaShape shape)
 {
-    return shape == IPSA_SHAPE_OPERATOR   ? IPSA_FIELD_OPERATOR
-           : shape == IPSA_SHAPE_FUNCTION ? IPSA_FIELD_GRADIENT
-                                          : IPSA_FIELD_BIFUNCTION;
+    return shape == IPSA_SHAPE_OPERATOR   ? IPSA_TYPED_OPERATOR
+           : shape == IPSA_SHAPE_FUNCTION ? IPSA_TYPED_GRADIENT
+                                          : IPSA_TYPED_BIFUNCTION;
 }

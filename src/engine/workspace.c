@@ -34,7 +34,7 @@ IpsaWorkspace *ipsa_workspace_new(const IpsaPart *part)
     workspace->products = g_new(double, product_scratch(part));
     workspace->inner = part->inner ? ipsa_workspace_new(part->inner) : NULL;
     workspace->to = part->to ? ipsa_workspace_new(part->to) : NULL;
-    workspace->field = part->field ? ipsa_field_work_new(part->field) : NULL;
+    workspace->compiled = part->compiled ? ipsa_typed_work_new(part->compiled) : NULL;
     workspace->state = operations->new_state ? operations->new_state(workspace) : NULL;
     return workspace;
 }
@@ -43,7 +43,7 @@ void ipsa_workspace_free(IpsaWorkspace *workspace)
 {
     if (workspace->state)
         workspace->part->kind->operations->free_state(workspace->state);
-    g_clear_pointer(&workspace->field, ipsa_field_work_free);
+    g_clear_pointer(&workspace->compiled, ipsa_typed_work_free);
     g_clear_pointer(&workspace->to, ipsa_workspace_free);
     g_clear_pointer(&workspace->inner, ipsa_workspace_free);
     g_free(workspace->products);
@@ -105,9 +105,9 @@ void ipsa_workspace_operator(IpsaWorkspace *workspace, const double *x, double *
 {
     const IpsaPart *part = workspace->part;
     if (part->fixed) {
-        ipsa_field_apply_partial(workspace->field, part->fixed, x, out);
-    } else if (workspace->field) {
-        ipsa_field_apply(workspace->field, x, out);
+        ipsa_typed_apply_partial(workspace->compiled, part->fixed, x, out);
+    } else if (workspace->compiled) {
+        ipsa_typed_apply(workspace->compiled, x, out);
     } else if (part->kind->operations->gradient) {
         recentre(workspace, x);
         part->kind->operations->gradient(workspace, workspace->u, out);

@@ -26,7 +26,7 @@ struct IpsaWorkspace {
     double *products;          /* scratch for a product with any of the part's matrices */
     IpsaWorkspace *inner;      /* of a part with a map */
     IpsaWorkspace *to;
-    IpsaFieldWork *field;
+    IpsaTypedWork *compiled;
 };
 
 /* `part` must outlive the workspace. */

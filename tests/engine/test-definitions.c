@@ -103,8 +103,8 @@ static double value_at(IpsaWorkspace *workspace, const double *x)
 {
     double own[D];
     ipsa_gather(workspace->part, x, own);
-    return workspace->field ? ipsa_field_value(workspace->field, own)
-                            : ipsa_workspace_value(workspace, own);
+    return workspace->compiled ? ipsa_typed_value(workspace->compiled, own)
+                               : ipsa_workspace_value(workspace, own);
 }
 
 /* Points are drawn around one of the set's own, so that both answers occur if it has an interior.

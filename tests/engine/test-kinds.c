@@ -106,7 +106,8 @@ static void check_prox_derivative(IpsaWorkspace *workspace, GRand *random)
     assert_near(size, v, z, 1e-5 * h);
 }
 
-/* The operator against differences of φ or of the bifunction, and a field's derivative too. */
+/* The operator against differences of φ or of the bifunction, and a typed operator's derivative
+ * too. */
 static void check_operator(IpsaWorkspace *workspace, GRand *random)
 {
     const size_t size = workspace->size;
@@ -122,15 +123,15 @@ static void check_operator(IpsaWorkspace *workspace, GRand *random)
     for (size_t k = 0; k < 2; k++) {
         ipsa_copy(size, x, sides[k]);
         ipsa_add_scaled(size, k ? h : -h, direction, sides[k]);
-        values[k] = workspace->field ? ipsa_field_bifunction(workspace->field, x, sides[k])
-                                     : ipsa_workspace_value(workspace, sides[k]);
+        values[k] = workspace->compiled ? ipsa_typed_bifunction(workspace->compiled, x, sides[k])
+                                        : ipsa_workspace_value(workspace, sides[k]);
     }
     ipsa_workspace_operator(workspace, x, image);
     g_assert_cmpfloat_with_epsilon(ipsa_dot(size, image, direction),
                                    (values[1] - values[0]) / (2 * h), 1e-6 * (1 + fabs(values[0])));
-    if (workspace->field) {
+    if (workspace->compiled) {
         double derivative[MOST];
-        ipsa_field_derivative(workspace->field, direction, derivative);
+        ipsa_typed_derivative(workspace->compiled, direction, derivative);
         ipsa_add_scaled(size, h, derivative, image);
         ipsa_workspace_operator(workspace, sides[1], derivative);
         assert_near(size, derivative, image, 1e-4 * h);

@@ -110,7 +110,7 @@ static void test_logistic(void)
     g_assert_true(ipsa_part_is_smooth(part));
     g_assert_cmpfloat_with_epsilon(ipsa_workspace_value(workspace, x), 1e5 + G_LN2, 1e-10);
     ipsa_workspace_operator(workspace, x, slope);
-    ipsa_field_derivative(workspace->field, (double[]){1, 1, 1, 1}, curvature);
+    ipsa_typed_derivative(workspace->compiled, (double[]){1, 1, 1, 1}, curvature);
     assert_near(3, slope, ((double[]){-0.5, -1, 0}), 0);
     assert_near(3, curvature, ((double[]){0.25, 0, 0}), 0);
     g_assert_cmpfloat_with_epsilon(slope[3] / exp(-100), -1, 1e-14);

@@ -1,5 +1,5 @@
 suites += {
   'suite': 'formula',
-  'names': ['language', 'refusals', 'functions', 'registry', 'schedule', 'field', 'fusion', 'growth', 'scripts', 'structured'],
+  'names': ['language', 'refusals', 'functions', 'registry', 'schedule', 'typed-operator', 'fusion', 'growth', 'scripts', 'structured'],
   'uses': formula_dep,
 }

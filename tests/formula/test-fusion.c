@@ -5,10 +5,10 @@
 #include "base/vector.h"
 #include "formula/adjoint.h"
 #include "formula/compile.h"
-#include "formula/field.h"
 #include "formula/fold.h"
 #include "formula/fusion/chain.h"
 #include "formula/machine.h"
+#include "formula/typed-operator.h"
 
 enum { BLOCK = IPSA_BLOCK_ENTRIES, LONG = IPSA_LONG_VECTOR, FORMULAS = 40, DEPTH = 4 };
 
@@ -251,22 +251,22 @@ static void test_temporaries_take_no_memory(void)
 }
 
 /* φ = Σ x⁴/4 + Σ (xᵢ₊₁ − xᵢ)²/2, whose routines leave values for each other. */
-static void test_long_field(void)
+static void test_long_operator(void)
 {
     const size_t size = BLOCK + 9;
     g_autoptr(IpsaScope) scope = ipsa_scope_new(size, 1);
-    g_autoptr(IpsaField) field =
-        ipsa_field_new("sum(x.^4)/4 + sum(diff(x).^2)/2", IPSA_FIELD_GRADIENT, size, scope, NULL);
-    g_autoptr(IpsaFieldWork) work = ipsa_field_work_new(field);
+    g_autoptr(IpsaTypedOperator) typed =
+        ipsa_typed_new("sum(x.^4)/4 + sum(diff(x).^2)/2", IPSA_TYPED_GRADIENT, size, scope, NULL);
+    g_autoptr(IpsaTypedWork) work = ipsa_typed_work_new(typed);
     g_autofree double *x = random_point(size, FALSE);
     g_autofree double *v = random_point(size, FALSE);
     g_autofree double *applied = g_new(double, size);
     g_autofree double *evaluated = g_new(double, size);
     g_autofree double *derivative = g_new(double, size);
-    ipsa_field_apply(work, x, applied);
-    ipsa_field_evaluate(work, x, evaluated);
-    ipsa_field_derivative(work, x, derivative);
-    ipsa_field_derivative(work, v, derivative);
+    ipsa_typed_apply(work, x, applied);
+    ipsa_typed_evaluate(work, x, evaluated);
+    ipsa_typed_derivative(work, x, derivative);
+    ipsa_typed_derivative(work, v, derivative);
     assert_alike("the gradient", size, evaluated, applied, 0);
     for (size_t i = 0; i < size; i++) {
         const size_t before = i > 0 ? i - 1 : i;
@@ -343,7 +343,7 @@ int main(int argc, char **argv)
     g_test_add_func("/fusion/alignment", test_alignment_is_irrelevant);
     g_test_add_func("/fusion/long-sums", test_long_sums);
     g_test_add_func("/fusion/memory", test_temporaries_take_no_memory);
-    g_test_add_func("/fusion/field", test_long_field);
+    g_test_add_func("/fusion/typed-operator", test_long_operator);
     g_test_add_func("/fusion/transposes", test_transposes_are_not_copied);
     g_test_add_func("/fusion/tall-products", test_tall_products);
     g_test_add_func("/fusion/large-constants", test_large_constants);

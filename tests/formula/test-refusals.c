@@ -2,8 +2,8 @@
 #include <string.h>
 
 #include "base/error.h"
-#include "formula/field.h"
 #include "formula/formula.h"
+#include "formula/typed-operator.h"
 
 static void check_refusal(const char *text, const char *fragment)
 {
@@ -159,7 +159,8 @@ static void append_random(GString *text, GRand *random, int depth)
     }
 }
 
-/* Whatever the shapes, a formula gives a value or an error, as a constant and as a field. */
+/* Whatever the shapes, a formula gives a value or an error, as a constant and as a typed operator.
+ */
 static void test_any_shapes(void)
 {
     g_autoptr(GRand) random = g_rand_new_with_seed(1);
@@ -173,13 +174,14 @@ static void test_any_shapes(void)
         g_autoptr(GError) error = NULL;
         g_autoptr(IpsaMatrix) value = ipsa_evaluate(text->str, scope, &error);
         g_assert_true((value == NULL) == (error != NULL));
-        g_autoptr(IpsaField) field = ipsa_field_new(text->str, IPSA_FIELD_GRADIENT, 3, scope, NULL);
-        if (!field)
+        g_autoptr(IpsaTypedOperator) compiled =
+            ipsa_typed_new(text->str, IPSA_TYPED_GRADIENT, 3, scope, NULL);
+        if (!compiled)
             continue;
-        g_autoptr(IpsaFieldWork) work = ipsa_field_work_new(field);
+        g_autoptr(IpsaTypedWork) work = ipsa_typed_work_new(compiled);
         double out[3];
-        ipsa_field_apply(work, x->data, out);
-        ipsa_field_derivative(work, x->data, out);
+        ipsa_typed_apply(work, x->data, out);
+        ipsa_typed_derivative(work, x->data, out);
     }
 }
 

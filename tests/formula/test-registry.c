@@ -1,9 +1,9 @@
 /* What holds for every function of the registry. */
 #include <string.h>
 
-#include "formula/field.h"
 #include "formula/formula.h"
 #include "formula/functions.h"
+#include "formula/typed-operator.h"
 
 /* docs/functions.md has one row for each function, and no other. */
 static void test_manual(void)
@@ -71,18 +71,18 @@ static void test_any_arguments(void)
             g_autoptr(IpsaMatrix) value = ipsa_evaluate(text, scope, &error);
             g_assert_true((value == NULL) == (error != NULL));
             g_autofree char *repeated = g_strdup_printf("%s*[1; 1; 1]", text);
-            g_autoptr(IpsaField) field =
-                ipsa_field_new(repeated, IPSA_FIELD_OPERATOR, 3, scope, NULL);
-            if (!field)
+            g_autoptr(IpsaTypedOperator) compiled =
+                ipsa_typed_new(repeated, IPSA_TYPED_OPERATOR, 3, scope, NULL);
+            if (!compiled)
                 continue;
-            g_autoptr(IpsaFieldWork) work = ipsa_field_work_new(field);
+            g_autoptr(IpsaTypedWork) work = ipsa_typed_work_new(compiled);
             double out[3];
-            ipsa_field_apply(work, x->data, out);
+            ipsa_typed_apply(work, x->data, out);
             if (value && !((*function)->traits & IPSA_FUNCTION_RANDOM) &&
                 ABS(out[0] - value->data[0]) > 1e-9 * (1 + ABS(out[0])))
                 g_error("%s is %g if x is fixed, and %g if it varies", text, value->data[0],
                         out[0]);
-            ipsa_field_derivative(work, x->data, out);
+            ipsa_typed_derivative(work, x->data, out);
         }
     }
 }

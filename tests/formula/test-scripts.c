@@ -1,8 +1,8 @@
 /* Scripts. The expected values are worked out by hand, by MATLAB's rules. */
 #include <math.h>
 
-#include "formula/field.h"
 #include "formula/statements/script.h"
+#include "formula/typed-operator.h"
 
 static IpsaScope *try_script(const char *text, unsigned *line, GError **error)
 {
@@ -187,13 +187,13 @@ static void test_typed_terms(void)
 {
     static const struct {
         const char *text;
-        IpsaFieldForm form;
+        IpsaTypedForm form;
     } cases[] = {
-        {"sum(x(x > 0).^3)", IPSA_FIELD_GRADIENT},
-        {"@(u) phi(u)", IPSA_FIELD_GRADIENT},
-        {"phi", IPSA_FIELD_GRADIENT},
-        {"@(u, w) phi(w) - phi(u)", IPSA_FIELD_BIFUNCTION},
-        {"slopes(x)", IPSA_FIELD_OPERATOR},
+        {"sum(x(x > 0).^3)", IPSA_TYPED_GRADIENT},
+        {"@(u) phi(u)", IPSA_TYPED_GRADIENT},
+        {"phi", IPSA_TYPED_GRADIENT},
+        {"@(u, w) phi(w) - phi(u)", IPSA_TYPED_BIFUNCTION},
+        {"slopes(x)", IPSA_TYPED_OPERATOR},
     };
     g_autoptr(IpsaScope) scope = run("phi = @(v) sum((v > 0).*v.^3);\n"
                                      "function s = slopes(v)\n"
@@ -202,13 +202,14 @@ static void test_typed_terms(void)
                                      "end");
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autoptr(GError) error = NULL;
-        g_autoptr(IpsaField) field = ipsa_field_new(cases[i].text, cases[i].form, 3, scope, &error);
+        g_autoptr(IpsaTypedOperator) compiled =
+            ipsa_typed_new(cases[i].text, cases[i].form, 3, scope, &error);
         g_assert_no_error(error);
-        g_autoptr(IpsaFieldWork) work = ipsa_field_work_new(field);
+        g_autoptr(IpsaTypedWork) work = ipsa_typed_work_new(compiled);
         double out[3];
-        ipsa_field_apply(work, (const double[]){1, -1, 2}, out);
+        ipsa_typed_apply(work, (const double[]){1, -1, 2}, out);
         g_assert_true(out[0] == 3 && out[1] == 0 && out[2] == 12);
-        ipsa_field_derivative(work, (const double[]){1, 1, 1}, out);
+        ipsa_typed_derivative(work, (const double[]){1, 1, 1}, out);
         g_assert_true(out[0] == 6 && out[1] == 0 && out[2] == 12);
     }
 }

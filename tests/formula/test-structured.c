@@ -1,8 +1,8 @@
 /* Sparse and implicit matrices in formulas: they give what full ones give, and stay small. */
 #include "base/vector.h"
-#include "formula/field.h"
 #include "formula/functions.h"
 #include "formula/statements/script.h"
+#include "formula/typed-operator.h"
 
 static const char full[] =
     "A = [4 0 1 0; 0 3 0 0; -2 0 5 1; 0 0 0 2]; B = [0 1 0 0; 0 0 0 0; 2 0 -5 0; 0 7 0 0];"
@@ -163,11 +163,12 @@ static void test_derivatives(void)
     double results[2][8];
     for (int k = 0; k < 2; k++) {
         g_autoptr(IpsaScope) scope = try_script(full, k ? thin : "", "");
-        g_autoptr(IpsaField) field = ipsa_field_new(text, IPSA_FIELD_GRADIENT, 4, scope, NULL);
-        g_autoptr(IpsaFieldWork) work = ipsa_field_work_new(field);
-        ipsa_field_apply(work, x, results[k]);
-        ipsa_field_derivative(work, x, results[k] + 4);
-        const double rise = ipsa_field_bifunction(work, (double[]){0.3, -0.1, 0.2, 0.5 - 1e-5},
+        g_autoptr(IpsaTypedOperator) compiled =
+            ipsa_typed_new(text, IPSA_TYPED_GRADIENT, 4, scope, NULL);
+        g_autoptr(IpsaTypedWork) work = ipsa_typed_work_new(compiled);
+        ipsa_typed_apply(work, x, results[k]);
+        ipsa_typed_derivative(work, x, results[k] + 4);
+        const double rise = ipsa_typed_bifunction(work, (double[]){0.3, -0.1, 0.2, 0.5 - 1e-5},
                                                   (double[]){0.3, -0.1, 0.2, 0.5 + 1e-5});
         g_assert_cmpfloat_with_epsilon(results[k][3], rise / 2e-5, 1e-6);
     }

@@ -1,24 +1,24 @@
 /* The text as a value, as a schedule, and as each kind of typed term. */
-#include "formula/field.h"
 #include "formula/formula.h"
 #include "formula/schedule.h"
+#include "formula/typed-operator.h"
 #include "fuzz/fuzz.h"
 #include "fuzz/impatience.h"
 
 enum { DIMENSION = 3 };
 
-static void try_field(const char *text, IpsaFieldForm form, IpsaScope *scope)
+static void try_operator(const char *text, IpsaTypedForm form, IpsaScope *scope)
 {
-    g_autoptr(IpsaField) field = ipsa_field_new(text, form, DIMENSION, scope, NULL);
-    if (!field)
+    g_autoptr(IpsaTypedOperator) compiled = ipsa_typed_new(text, form, DIMENSION, scope, NULL);
+    if (!compiled)
         return;
-    g_autoptr(IpsaFieldWork) work = ipsa_field_work_new(field);
+    g_autoptr(IpsaTypedWork) work = ipsa_typed_work_new(compiled);
     const double x[DIMENSION] = {1.5, 0, -2};
     const double y[DIMENSION] = {0.5, 1, 3};
     double out[DIMENSION];
-    ipsa_field_apply(work, x, out);
-    ipsa_field_derivative(work, y, out);
-    ipsa_field_bifunction(work, x, y);
+    ipsa_typed_apply(work, x, out);
+    ipsa_typed_derivative(work, y, out);
+    ipsa_typed_bifunction(work, x, y);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
@@ -39,8 +39,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         ipsa_schedule_at(schedule, 1);
         ipsa_schedule_fill(schedule, 1, G_N_ELEMENTS(values), values);
     }
-    try_field(text, IPSA_FIELD_OPERATOR, scope);
-    try_field(text, IPSA_FIELD_GRADIENT, scope);
-    try_field(text, IPSA_FIELD_BIFUNCTION, scope);
+    try_operator(text, IPSA_TYPED_OPERATOR, scope);
+    try_operator(text, IPSA_TYPED_GRADIENT, scope);
+    try_operator(text, IPSA_TYPED_BIFUNCTION, scope);
     return 0;
 }

@@ -13,7 +13,7 @@ static const double testing_step = 1e4;
 static gboolean is_strongly_monotone(const IpsaProblem *problem, IpsaRole level)
 {
     for (size_t i = 0; i < ipsa_problem_count(problem, level); i++) {
-        if (ipsa_problem_part(problem, level, i)->field)
+        if (ipsa_problem_part(problem, level, i)->compiled)
             return FALSE;
     }
     return ipsa_problem_spectrum(problem, level).least > 0;

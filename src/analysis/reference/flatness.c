@@ -11,7 +11,7 @@ static gboolean may_absorb(const IpsaSmooth *smooth)
         if (smooth->gradient[i] == 0)
             return TRUE;
     }
-    return smooth->field != NULL;
+    return smooth->compiled != NULL;
 }
 
 /* Those terms' curvature in each unknown of a level's solution set, to a power of 2; 1 where they
@@ -77,12 +77,12 @@ static gboolean absorbs_towards(const IpsaStages *stages, IpsaRole level, const 
         slope_doubt += smooth->doubts[i] * fabs(way.value);
         underflows |= smooth->gradient[i] == 0 && ipsa_wide_settle(&way, test) > 0;
     }
-    if (!smooth->field)
+    if (!smooth->compiled)
         return underflows;
     const IpsaSampledLine line = {smooth->at, IPSA_COPIES, directions};
-    const double slope = ipsa_field_clear_slope(ipsa_smooth_formula(smooth), &line);
+    const double slope = ipsa_typed_clear_slope(ipsa_smooth_formula(smooth), &line);
     return (slope != 0 && fabs(slope) <= test->threshold * slope_doubt) ||
-           ipsa_field_absorbs_curvature(ipsa_smooth_formula(smooth), &line);
+           ipsa_typed_absorbs_curvature(ipsa_smooth_formula(smooth), &line);
 }
 
 static gboolean is_real_in(const IpsaStages *stages, IpsaRole level, IpsaBudget *budget)

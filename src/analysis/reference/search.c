@@ -64,12 +64,12 @@ static gboolean any_smooth(const IpsaStages *stages, gboolean (*has)(const IpsaS
 
 static gboolean is_typed(const IpsaSmooth *smooth)
 {
-    return smooth->field != NULL;
+    return smooth->compiled != NULL;
 }
 
 static gboolean has_kinks(const IpsaSmooth *smooth)
 {
-    return smooth->field && ipsa_field_has_kinks(ipsa_smooth_formula(smooth));
+    return smooth->compiled && ipsa_typed_has_kinks(ipsa_smooth_formula(smooth));
 }
 
 static gboolean absorbs(const IpsaSmooth *smooth)

@@ -26,8 +26,8 @@ IpsaSmooth *ipsa_smooth_new(IpsaSmoothSort sort, const IpsaPart *part, double we
     IpsaSmooth *smooth = g_new(IpsaSmooth, 1);
     *smooth = (IpsaSmooth){.sort = sort, .part = part, .weight = weight, .size = size};
     smooth->on = g_memdup2(on, size * sizeof *on);
-    smooth->field =
-        sort == IPSA_SMOOTH_TYPED ? ipsa_field_work_new(ipsa_smooth_formula(smooth)) : NULL;
+    smooth->compiled =
+        sort == IPSA_SMOOTH_TYPED ? ipsa_typed_work_new(ipsa_smooth_formula(smooth)) : NULL;
     smooth->at = g_new0(double, 3 * size);
     smooth->gradient = smooth->at + size;
     smooth->doubts = smooth->gradient + size;
@@ -37,7 +37,7 @@ IpsaSmooth *ipsa_smooth_new(IpsaSmoothSort sort, const IpsaPart *part, double we
 
 void ipsa_smooth_free(IpsaSmooth *smooth)
 {
-    g_clear_pointer(&smooth->field, ipsa_field_work_free);
+    g_clear_pointer(&smooth->compiled, ipsa_typed_work_free);
     g_array_unref(smooth->jacobian);
     g_free(smooth->at);
     g_free(smooth->on);
@@ -70,7 +70,7 @@ static void differentiate_entry(const IpsaSmooth *smooth, size_t i, double u, do
 static void apply(const IpsaSmooth *smooth, const double *x, double *out)
 {
     if (smooth->sort == IPSA_SMOOTH_TYPED) {
-        ipsa_field_apply(smooth->field, x, out);
+        ipsa_typed_apply(smooth->compiled, x, out);
     } else if (smooth->sort == IPSA_SMOOTH_ELLIPSOID) {
         ipsa_fill(smooth->size, 0, out);
         add_product(smooth, x, smooth->part->center, out);
@@ -105,7 +105,7 @@ static gboolean probe_columns(IpsaSmooth *smooth, size_t period, GCancellable *c
             return FALSE;
         for (size_t i = 0; i < size; i++)
             direction[i] = i % period == first;
-        ipsa_field_derivative(smooth->field, direction, product);
+        ipsa_typed_derivative(smooth->compiled, direction, product);
         for (size_t i = 0; i < size; i++) {
             const size_t ahead = (first + period - i % period) % period;
             const size_t column =
@@ -121,7 +121,7 @@ static gboolean probe_columns(IpsaSmooth *smooth, size_t period, GCancellable *c
         return TRUE;
     for (size_t i = 0; i < size; i++)
         direction[i] = ipsa_scatter_of(i);
-    ipsa_field_derivative(smooth->field, direction, product);
+    ipsa_typed_derivative(smooth->compiled, direction, product);
     g_autofree double *banded = g_new0(double, size);
     add_product(smooth, direction, NULL, banded);
     return !(ipsa_distance(size, product, banded) > band_tolerance * ipsa_norm(size, product));
@@ -173,10 +173,10 @@ static void sample_doubts(IpsaSmooth *smooth, size_t sample)
     }
     apply(smooth, near, actual);
     add_product(smooth, move, NULL, rise);
-    if (smooth->field)
-        ipsa_field_derivative(smooth->field, move, other_rise);
+    if (smooth->compiled)
+        ipsa_typed_derivative(smooth->compiled, move, other_rise);
     for (size_t i = 0; i < size; i++) {
-        const double bend = smooth->field ? fabs(other_rise[i] - rise[i]) : 0;
+        const double bend = smooth->compiled ? fabs(other_rise[i] - rise[i]) : 0;
         const double seen = fmax(fabs(actual[i] - smooth->gradient[i] - rise[i]) - bend,
                                  sum_rounding * fabs(smooth->gradient[i]));
         smooth->doubts[i] = seen > smooth->doubts[i] ? seen : smooth->doubts[i];
@@ -217,7 +217,7 @@ gboolean ipsa_smooth_expand(IpsaSmooth *smooth, const double *point, GCancellabl
         for (size_t i = 0; i < smooth->size; i++)
             smooth->value += smooth->gradient[i] * (smooth->at[i] - (center ? center[i] : 0)) / 2;
     } else if (smooth->part->role == IPSA_ROLE_SET) {
-        smooth->value = ipsa_field_value(smooth->field, smooth->at);
+        smooth->value = ipsa_typed_value(smooth->compiled, smooth->at);
     }
     return isfinite(smooth->value);
 }

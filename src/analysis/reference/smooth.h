@@ -22,7 +22,7 @@ typedef struct {
     double weight;
     size_t size;
     size_t *on; /* its unknowns */
-    IpsaFieldWork *field;
+    IpsaTypedWork *compiled;
     /* The tangent. */
     double *at;
     double value;     /* for a set, at most 0 inside */
@@ -38,9 +38,9 @@ IpsaSmooth *ipsa_smooth_new(IpsaSmoothSort sort, const IpsaPart *part, double we
 void ipsa_smooth_free(IpsaSmooth *smooth);
 
 /* Of a typed one. */
-static inline const IpsaField *ipsa_smooth_formula(const IpsaSmooth *smooth)
+static inline const IpsaTypedOperator *ipsa_smooth_formula(const IpsaSmooth *smooth)
 {
-    return smooth->part->boundary ? smooth->part->boundary : smooth->part->field;
+    return smooth->part->boundary ? smooth->part->boundary : smooth->part->compiled;
 }
 
 static inline gboolean ipsa_smooth_is_positive(const IpsaSmooth *smooth)

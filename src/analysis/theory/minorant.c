@@ -23,7 +23,7 @@ static void add_typed(const IpsaLevel *level, const IpsaPart *term, IpsaProperty
         rows[k] = (IpsaSparseRow){1, &places[k]};
     }
     const IpsaCurvature curvature =
-        ipsa_field_curvature(term->field, property, box, box + term->size, region->cancellable);
+        ipsa_typed_curvature(term->compiled, property, box, box + term->size, region->cancellable);
     g_autoptr(IpsaQuadratic) bound = curvature.bound;
     minorant->affine &= curvature.exact;
     minorant->continuous &= curvature.continuous;

@@ -26,7 +26,7 @@ typedef struct {
     GRand *random;
     IpsaOracle *oracle;
     const IpsaPart *typed;
-    IpsaFieldWork *work;
+    IpsaTypedWork *work;
     double *u; /* two points of K, apart */
     double *v;
     double *spare[VECTORS - 2];
@@ -101,7 +101,7 @@ static IpsaFinding refute(const IpsaLevel *level, const IpsaPart *typed, Test fa
     g_autofree double *memory = g_new(double, VECTORS *d);
     g_autoptr(GRand) random = g_rand_new_with_seed(1);
     g_autoptr(IpsaOracle) oracle = ipsa_oracle_new(region->problem, region->cancellable);
-    g_autoptr(IpsaFieldWork) work = typed ? ipsa_field_work_new(typed->field) : NULL;
+    g_autoptr(IpsaTypedWork) work = typed ? ipsa_typed_work_new(typed->compiled) : NULL;
     Search search = {level, d, random, oracle, typed, work, .u = memory, .v = memory + d};
     for (size_t i = 0; i < G_N_ELEMENTS(search.spare); i++)
         search.spare[i] = memory + (2 + i) * d;
@@ -131,7 +131,7 @@ static double operator_noise(const Search *search, const double *x)
         }
         for (size_t i = 0; i < term->size; i++)
             own[i] = x[term->on[i]];
-        ipsa_field_operator_noise(term->field, own, moves);
+        ipsa_typed_operator_noise(term->compiled, own, moves);
         for (size_t i = 0; i < term->size; i++)
             noise +=
                 term->weight * moves[i] * fabs(search->u[term->on[i]] - search->v[term->on[i]]);
@@ -179,15 +179,15 @@ static gboolean rises_above_chord(Search *search)
         second[i] = search->v[typed->on[i]];
         middle[i] = (first[i] + second[i]) / 2;
     }
-    const double at_u = ipsa_field_bifunction(search->work, first, first);
-    const double at_v = ipsa_field_bifunction(search->work, first, second);
-    const double rise = ipsa_field_bifunction(search->work, first, middle) - (at_u + at_v) / 2;
+    const double at_u = ipsa_typed_bifunction(search->work, first, first);
+    const double at_v = ipsa_typed_bifunction(search->work, first, second);
+    const double rise = ipsa_typed_bifunction(search->work, first, middle) - (at_u + at_v) / 2;
     if (!(rise > margin * (fabs(at_u) + fabs(at_v)) + DBL_MIN))
         return FALSE;
     search->doubts++;
-    return rise > ipsa_field_value_noise(typed->field, first, first) +
-                      ipsa_field_value_noise(typed->field, first, second) +
-                      ipsa_field_value_noise(typed->field, first, middle);
+    return rise > ipsa_typed_value_noise(typed->compiled, first, first) +
+                      ipsa_typed_value_noise(typed->compiled, first, second) +
+                      ipsa_typed_value_noise(typed->compiled, first, middle);
 }
 
 IpsaFinding ipsa_refute_convex(const IpsaLevel *level, const IpsaPart *typed)

@@ -56,7 +56,7 @@ static gboolean has_derivative(const IpsaSum *sum, const IpsaWorkspace *workspac
 {
     double *image = sum->own + sum->d;
     ipsa_fill_test_vector(workspace->size, sum->own);
-    ipsa_field_derivative(workspace->field, sum->own, image);
+    ipsa_typed_derivative(workspace->compiled, sum->own, image);
     return ipsa_all_finite(workspace->size, image);
 }
 
@@ -196,7 +196,7 @@ static gboolean explain(const IpsaJosephy *self, double error)
 {
     for (guint k = 0; k < self->sum->typed->len; k++) {
         const IpsaPart *part = ((const IpsaWorkspace *)self->sum->typed->pdata[k])->part;
-        if (ipsa_field_has_kinks(part->field))
+        if (ipsa_typed_has_kinks(part->compiled))
             return ipsa_give_up(self->sum->monitor,
                                 "the inner solver missed its tolerance, perhaps at a kink of %s: "
                                 "a typed formula must be differentiable, and the catalogue has "

@@ -62,7 +62,7 @@ static void add_typed(const IpsaNewtonDense *dense, const IpsaWorkspace *workspa
     ipsa_fill(workspace->size, 0, dense->unit);
     for (size_t j = 0; j < workspace->size; j++) {
         dense->unit[j] = 1;
-        ipsa_field_derivative(workspace->field, dense->unit, dense->column);
+        ipsa_typed_derivative(workspace->compiled, dense->unit, dense->column);
         dense->unit[j] = 0;
         for (size_t i = 0; i < workspace->size; i++)
             dense->smooth[on[i] * dense->d + on[j]] += weight * dense->column[i];

@@ -81,7 +81,7 @@ gboolean ipsa_add_levels_to_system(const IpsaSum *sum, const double *weights, do
 
 static void typed_derivative(gpointer data, const double *x, double *out)
 {
-    ipsa_field_derivative(((const IpsaWorkspace *)data)->field, x, out);
+    ipsa_typed_derivative(((const IpsaWorkspace *)data)->compiled, x, out);
 }
 
 /* I − the derivative of the proximal map */

@@ -27,7 +27,7 @@ static void reserve(IpsaSum *sum, size_t size)
 void ipsa_sum_add(IpsaSum *sum, const IpsaPart *part)
 {
     GPtrArray *workspaces = part->kind->traits & IPSA_TRAIT_AFFINE ? sum->affine
-                            : part->field                          ? sum->typed
+                            : part->compiled                       ? sum->typed
                                                                    : sum->proximal;
     if (part->weight == 0)
         return;
@@ -139,7 +139,7 @@ void ipsa_sum_add_typed_derivative(IpsaSum *sum, const double *direction, double
     for (guint k = 0; k < sum->typed->len; k++) {
         IpsaWorkspace *workspace = sum->typed->pdata[k];
         ipsa_gather(workspace->part, direction, sum->own);
-        ipsa_field_derivative(workspace->field, sum->own, image);
+        ipsa_typed_derivative(workspace->compiled, sum->own, image);
         ipsa_scatter_add(workspace->part, ipsa_sum_weight(sum, workspace), image, out);
     }
 }

@@ -18,7 +18,7 @@ extern const IpsaKind ipsa_set_polyhedron;
 
 struct IpsaSublevelCuts {
     IpsaWorkspace *workspace;
-    IpsaFieldWork *phi;
+    IpsaTypedWork *phi;
     IpsaPart *planes;
     IpsaWorkspace *polyhedron;
 };
@@ -29,7 +29,7 @@ static gboolean prepare_planes(IpsaPart *planes)
     return ipsa_part_prepare(planes, &culprit, NULL);
 }
 
-IpsaSublevelCuts *ipsa_sublevel_cuts_new(IpsaWorkspace *workspace, IpsaFieldWork *phi)
+IpsaSublevelCuts *ipsa_sublevel_cuts_new(IpsaWorkspace *workspace, IpsaTypedWork *phi)
 {
     const size_t count = MIN(2 * workspace->size, MOST_ENTRIES / workspace->size) + SPARE_PLANES;
     IpsaPart *planes = ipsa_part_new_varying(&ipsa_set_polyhedron, workspace->size);
@@ -75,9 +75,9 @@ gboolean ipsa_sublevel_cuts_project(IpsaSublevelCuts *cuts)
     cuts->polyhedron->cancellable = workspace->cancellable;
 
     for (size_t made = 0; made < CUTS_PER_PLANE * normals->rows; made++) {
-        const double level = ipsa_field_value(cuts->phi, workspace->z);
+        const double level = ipsa_typed_value(cuts->phi, workspace->z);
         double *gradient = workspace->move;
-        ipsa_field_apply(cuts->phi, workspace->z, gradient);
+        ipsa_typed_apply(cuts->phi, workspace->z, gradient);
         const double slope = ipsa_norm(size, gradient);
         const double scale =
             fmax(ipsa_norm(size, workspace->z), DBL_EPSILON * ipsa_norm(size, workspace->u));

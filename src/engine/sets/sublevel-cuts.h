@@ -8,7 +8,7 @@
 typedef struct IpsaSublevelCuts IpsaSublevelCuts;
 
 /* It reads the workspace's `u` and writes its `z` and `move`. Both arguments must outlive it. */
-IpsaSublevelCuts *ipsa_sublevel_cuts_new(IpsaWorkspace *workspace, IpsaFieldWork *phi);
+IpsaSublevelCuts *ipsa_sublevel_cuts_new(IpsaWorkspace *workspace, IpsaTypedWork *phi);
 void ipsa_sublevel_cuts_free(IpsaSublevelCuts *cuts);
 
 /* FALSE if no point of the set was reached. */

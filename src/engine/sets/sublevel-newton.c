@@ -18,7 +18,7 @@ static const double rounding = 16 * DBL_EPSILON;
 
 struct IpsaSublevelNewton {
     IpsaWorkspace *workspace;
-    IpsaFieldWork *phi;
+    IpsaTypedWork *phi;
     size_t size;
     IpsaKrylov system; /* I + μ∇²φ, where φ was last differentiated */
     double mu;
@@ -33,12 +33,12 @@ struct IpsaSublevelNewton {
 static void multiply(gpointer data, const double *x, double *out)
 {
     const IpsaSublevelNewton *self = data;
-    ipsa_field_derivative(self->phi, x, out);
+    ipsa_typed_derivative(self->phi, x, out);
     for (size_t i = 0; i < self->size; i++)
         out[i] = x[i] + self->mu * out[i];
 }
 
-IpsaSublevelNewton *ipsa_sublevel_newton_new(IpsaWorkspace *workspace, IpsaFieldWork *phi)
+IpsaSublevelNewton *ipsa_sublevel_newton_new(IpsaWorkspace *workspace, IpsaTypedWork *phi)
 {
     const size_t size = workspace->size;
     double *memory = g_new0(double, VECTORS *size + ipsa_krylov_scratch_size(size, TRUE));
@@ -80,7 +80,7 @@ static void solve(IpsaSublevelNewton *self, const double *b, double *x)
 /* Returns the residual's norm, which is not finite outside the domain of φ. */
 static double visit(IpsaSublevelNewton *self, const double *z)
 {
-    ipsa_field_apply(self->phi, z, self->gradient);
+    ipsa_typed_apply(self->phi, z, self->gradient);
     for (size_t i = 0; i < self->size; i++)
         self->residual[i] = z[i] - self->workspace->u[i] + self->mu * self->gradient[i];
     return ipsa_norm(self->size, self->residual);
@@ -136,16 +136,16 @@ static gboolean find_proximal_point(IpsaSublevelNewton *self)
 gboolean ipsa_sublevel_newton_enter(IpsaSublevelNewton *newton, double *x)
 {
     const size_t size = newton->size;
-    ipsa_field_apply(newton->phi, x, newton->gradient);
+    ipsa_typed_apply(newton->phi, x, newton->gradient);
     const double slope = ipsa_norm(size, newton->gradient);
-    double level = ipsa_field_value(newton->phi, x);
+    double level = ipsa_typed_value(newton->phi, x);
     newton->mu = (level > 0 ? level / slope : 1) / slope;
     for (int pass = 0; pass < MOST_STEPS && level >= 0; pass++) {
         newton->mu *= 4;
         ipsa_copy(size, x, newton->workspace->u);
         ipsa_copy(size, x, newton->workspace->z);
         find_proximal_point(newton);
-        const double reached = ipsa_field_value(newton->phi, newton->workspace->z);
+        const double reached = ipsa_typed_value(newton->phi, newton->workspace->z);
         if (!(reached < level))
             break;
         level = reached;
@@ -168,12 +168,12 @@ static void start_at_boundary(IpsaSublevelNewton *self, const double *inside)
             break;
         for (size_t i = 0; i < self->size; i++)
             self->trial[i] = inside[i] + share * (u[i] - inside[i]);
-        const gboolean within = ipsa_field_value(self->phi, self->trial) <= 0;
+        const gboolean within = ipsa_typed_value(self->phi, self->trial) <= 0;
         *(within ? &low : &high) = share;
         if (within)
             ipsa_copy(self->size, self->trial, z);
     }
-    ipsa_field_apply(self->phi, z, self->gradient);
+    ipsa_typed_apply(self->phi, z, self->gradient);
     self->mu = ipsa_distance(self->size, u, z) / ipsa_norm(self->size, self->gradient);
     self->noise = rounding * ipsa_distance(self->size, z, inside);
 }
@@ -182,7 +182,7 @@ static void start_at_boundary(IpsaSublevelNewton *self, const double *inside)
 static gboolean verify(IpsaSublevelNewton *self)
 {
     IpsaWorkspace *workspace = self->workspace;
-    const double level = ipsa_field_value(self->phi, workspace->z);
+    const double level = ipsa_typed_value(self->phi, workspace->z);
     const double residual = visit(self, workspace->z);
     const double scale =
         fmax(ipsa_norm(self->size, workspace->u), ipsa_norm(self->size, workspace->z));
@@ -199,9 +199,9 @@ gboolean ipsa_sublevel_newton_project(IpsaSublevelNewton *newton, const double *
     double low = 0;
     double high = INFINITY;
     for (int pass = 0; pass < MOST_STEPS && find_proximal_point(newton); pass++) {
-        const double level = ipsa_field_value(newton->phi, z);
+        const double level = ipsa_typed_value(newton->phi, z);
         *(level > 0 ? &low : &high) = newton->mu;
-        ipsa_field_apply(newton->phi, z, newton->gradient);
+        ipsa_typed_apply(newton->phi, z, newton->gradient);
         solve(newton, newton->gradient, newton->drift);
         const double change = level / ipsa_dot(size, newton->gradient, newton->drift);
         if (fabs(change) * ipsa_norm(size, newton->drift) <= tolerance(newton) ||

@@ -9,7 +9,7 @@
 typedef struct IpsaSublevelNewton IpsaSublevelNewton;
 
 /* It reads the workspace's `u` and writes its `z` and `move`. Both arguments must outlive it. */
-IpsaSublevelNewton *ipsa_sublevel_newton_new(IpsaWorkspace *workspace, IpsaFieldWork *phi);
+IpsaSublevelNewton *ipsa_sublevel_newton_new(IpsaWorkspace *workspace, IpsaTypedWork *phi);
 void ipsa_sublevel_newton_free(IpsaSublevelNewton *newton);
 
 /* Moves `x`, where φ is finite, to where it is negative. FALSE if no such point was found. */

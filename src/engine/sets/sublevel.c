@@ -10,7 +10,7 @@ enum { CHORDS = 36 };
 typedef enum { BY_STAYING, BY_NEWTON, BY_CUTS } Route;
 
 typedef struct {
-    IpsaFieldWork *phi;
+    IpsaTypedWork *phi;
     IpsaSublevelNewton *newton;
     IpsaSublevelCuts *cuts; /* made when first needed */
     Route route;            /* of the last projection */
@@ -19,7 +19,7 @@ typedef struct {
 static gpointer new_state(IpsaWorkspace *workspace)
 {
     State *state = g_new0(State, 1);
-    state->phi = ipsa_field_work_new(workspace->part->boundary);
+    state->phi = ipsa_typed_work_new(workspace->part->boundary);
     state->newton = ipsa_sublevel_newton_new(workspace, state->phi);
     return state;
 }
@@ -29,7 +29,7 @@ static void free_state(gpointer data)
     State *state = data;
     g_clear_pointer(&state->cuts, ipsa_sublevel_cuts_free);
     ipsa_sublevel_newton_free(state->newton);
-    ipsa_field_work_free(state->phi);
+    ipsa_typed_work_free(state->phi);
     g_free(state);
 }
 
@@ -37,10 +37,10 @@ static void free_state(gpointer data)
 static double value(IpsaWorkspace *workspace, const double *u)
 {
     const State *state = workspace->state;
-    const double level = ipsa_field_value(state->phi, u);
+    const double level = ipsa_typed_value(state->phi, u);
     if (level <= 0)
         return 0;
-    ipsa_field_apply(state->phi, u, workspace->move);
+    ipsa_typed_apply(state->phi, u, workspace->move);
     const double slope = ipsa_norm(workspace->size, workspace->move);
     return isfinite(level + slope) ? level / slope : INFINITY;
 }
@@ -50,7 +50,7 @@ static void project(IpsaWorkspace *workspace)
     State *state = workspace->state;
     const IpsaMatrix *inside = workspace->part->derived[INSIDE];
     workspace->unsolved = FALSE;
-    if (ipsa_field_value(state->phi, workspace->u) <= 0) {
+    if (ipsa_typed_value(state->phi, workspace->u) <= 0) {
         state->route = BY_STAYING;
         ipsa_workspace_stay(workspace);
         return;
@@ -77,14 +77,14 @@ static void derivative(const IpsaWorkspace *workspace, const double *direction, 
 }
 
 /* Leaves in x the lowest of a few constant vectors at which φ is finite. */
-static gboolean find_start(IpsaFieldWork *phi, size_t size, double *x)
+static gboolean find_start(IpsaTypedWork *phi, size_t size, double *x)
 {
     const double entries[] = {0, 1, 0.5 / (double)size, -1, 0.1, 10, 1e-3, 1e3, -1e3};
     double least = INFINITY;
     double best = 0;
     for (size_t k = 0; k < G_N_ELEMENTS(entries) && least >= 0; k++) {
         ipsa_fill(size, entries[k], x);
-        const double level = ipsa_field_value(phi, x);
+        const double level = ipsa_typed_value(phi, x);
         if (isfinite(level) && level < least) {
             least = level;
             best = entries[k];
@@ -98,7 +98,7 @@ static gboolean find_start(IpsaFieldWork *phi, size_t size, double *x)
 static double find_bulge(IpsaWorkspace *workspace, const double *x)
 {
     const double beyond_rounding = 1e-6;
-    IpsaFieldWork *phi = ((State *)workspace->state)->phi;
+    IpsaTypedWork *phi = ((State *)workspace->state)->phi;
     g_autoptr(GRand) random = g_rand_new_with_seed(0);
     for (int chord = 0; chord < CHORDS; chord++) {
         const double length = pow(10, chord % 3 - 1);
@@ -107,9 +107,9 @@ static double find_bulge(IpsaWorkspace *workspace, const double *x)
             workspace->z[i] = x[i] + g_rand_double_range(random, -length, length);
             workspace->move[i] = (workspace->u[i] + workspace->z[i]) / 2;
         }
-        const double first = ipsa_field_value(phi, workspace->u);
-        const double last = ipsa_field_value(phi, workspace->z);
-        const double bulge = ipsa_field_value(phi, workspace->move) - (first + last) / 2;
+        const double first = ipsa_typed_value(phi, workspace->u);
+        const double last = ipsa_typed_value(phi, workspace->z);
+        const double bulge = ipsa_typed_value(phi, workspace->move) - (first + last) / 2;
         if (bulge > beyond_rounding * (fabs(first) + fabs(last)))
             return bulge;
     }

@@ -49,7 +49,7 @@ static StandIn *add_stand_in(const IpsaArgmin *argmin, const IpsaPart *term, con
         .size = term->size,
         .on = term->on,
         .weight = term->weight,
-        .field = term->field,
+        .compiled = term->compiled,
     };
     g_ptr_array_add(argmin->stand_ins, stand_in);
     return stand_in;

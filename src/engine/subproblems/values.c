@@ -64,16 +64,16 @@ void ipsa_term_values_free(IpsaTermValues *values)
 
 static double potential(IpsaWorkspace *workspace, const double *x)
 {
-    return workspace->field ? ipsa_field_value(workspace->field, x)
-                            : ipsa_workspace_value(workspace, x);
+    return workspace->compiled ? ipsa_typed_value(workspace->compiled, x)
+                               : ipsa_workspace_value(workspace, x);
 }
 
 static double bifunction(const IpsaTermValues *values, const Term *term)
 {
     IpsaWorkspace *workspace = term->workspace;
     const size_t size = workspace->size;
-    if (workspace->field)
-        return ipsa_field_bifunction(workspace->field, values->a, values->u);
+    if (workspace->compiled)
+        return ipsa_typed_bifunction(workspace->compiled, values->a, values->u);
     if (!(workspace->part->kind->traits & IPSA_TRAIT_AFFINE))
         return potential(workspace, values->u) - potential(workspace, values->a);
 
@@ -107,7 +107,7 @@ static void find_slope(const IpsaTermValues *values, const Term *term)
 {
     IpsaWorkspace *workspace = term->workspace;
     if (term->dependence == IPSA_DEPENDENCE_TYPED) {
-        ipsa_field_apply_partial(workspace->field, values->a, values->u, values->image);
+        ipsa_typed_apply_partial(workspace->compiled, values->a, values->u, values->image);
         return;
     }
     ipsa_workspace_forward(workspace,

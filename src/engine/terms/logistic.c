@@ -20,13 +20,13 @@ static gboolean prepare(IpsaPart *part, const char **culprit, GError **error)
     if (!margins)
         return FALSE;
     g_autoptr(IpsaScope) scope = ipsa_scope_new(part->size, 0);
-    part->field = ipsa_field_new_mapped(loss, IPSA_FIELD_GRADIENT, margins, scope, error);
-    return part->field != NULL;
+    part->compiled = ipsa_typed_new_mapped(loss, IPSA_TYPED_GRADIENT, margins, scope, error);
+    return part->compiled != NULL;
 }
 
 static double value(IpsaWorkspace *workspace, const double *u)
 {
-    return ipsa_field_value(workspace->field, u);
+    return ipsa_typed_value(workspace->compiled, u);
 }
 
 const IpsaKind ipsa_term_logistic = {

@@ -7,7 +7,7 @@
 #include "formula/proof/unroll.h"
 
 typedef struct {
-    IpsaFieldCode field;
+    IpsaTypedCode compiled;
     IpsaProperty property;
     const double *lower;
     const double *upper;
@@ -27,10 +27,10 @@ static gboolean separates(IpsaForm h)
 /* From φ, or from h as a function of y. */
 static IpsaCurvature from_function(const Question *question)
 {
-    const IpsaFieldCode *field = &question->field;
-    g_autoptr(IpsaGraph) graph =
-        ipsa_graph_new(field->size, field->x == field->y ? 0 : field->size, question->cancellable);
-    g_autofree IpsaForm *value = ipsa_unroll(graph, field, field->formula);
+    const IpsaTypedCode *compiled = &question->compiled;
+    g_autoptr(IpsaGraph) graph = ipsa_graph_new(
+        compiled->size, compiled->x == compiled->y ? 0 : compiled->size, question->cancellable);
+    g_autofree IpsaForm *value = ipsa_unroll(graph, compiled, compiled->formula);
     if (!value || (question->property == IPSA_PROPERTY_MONOTONE && !separates(*value)))
         return (IpsaCurvature){0};
     IpsaCurvature found = {
@@ -41,47 +41,48 @@ static IpsaCurvature from_function(const Question *question)
 
 static IpsaCurvature from_operator(const Question *question)
 {
-    const IpsaFieldCode *field = &question->field;
-    g_autoptr(IpsaGraph) graph = ipsa_graph_new(field->size, 0, question->cancellable);
+    const IpsaTypedCode *compiled = &question->compiled;
+    g_autoptr(IpsaGraph) graph = ipsa_graph_new(compiled->size, 0, question->cancellable);
     /* The formula decides the domain: 1/x has a value where log x has none. */
-    g_autofree IpsaForm *formula = ipsa_unroll(graph, field, field->formula);
+    g_autofree IpsaForm *formula = ipsa_unroll(graph, compiled, compiled->formula);
     const gboolean masks = graph->masks;
     const gboolean jumps = graph->jumps;
-    g_autofree IpsaForm *derived =
-        field->applied == field->formula ? NULL : ipsa_unroll(graph, field, field->applied);
+    g_autofree IpsaForm *derived = compiled->applied == compiled->formula
+                                       ? NULL
+                                       : ipsa_unroll(graph, compiled, compiled->applied);
     if (!formula || !ipsa_graph_spend(graph, 0))
         return (IpsaCurvature){0};
     graph->masks = masks;
     IpsaCurvature found = {
         .continuous = ipsa_graph_enclose(graph, question->lower, question->upper) && !jumps};
     /* A monotone gradient makes only a continuous function convex. */
-    if (field->form == IPSA_FIELD_GRADIENT && (jumps || !ipsa_form_is_regular(*formula)))
+    if (compiled->form == IPSA_TYPED_GRADIENT && (jumps || !ipsa_form_is_regular(*formula)))
         return (IpsaCurvature){0};
     found.bound = ipsa_bound_jacobian(graph, derived ? derived : formula, &found.exact);
     return found;
 }
 
-IpsaCurvature ipsa_field_curvature(const IpsaField *field, IpsaProperty property,
+IpsaCurvature ipsa_typed_curvature(const IpsaTypedOperator *compiled, IpsaProperty property,
                                    const double *lower, const double *upper,
                                    GCancellable *cancellable)
 {
-    const Question question = {ipsa_field_code(field), property, lower, upper, cancellable};
-    const IpsaFieldForm form = question.field.form;
-    if (form == IPSA_FIELD_OPERATOR && property == IPSA_PROPERTY_CONVEX)
-        return (IpsaCurvature){ipsa_quadratic_new(question.field.size), .exact = TRUE};
+    const Question question = {ipsa_typed_code(compiled), property, lower, upper, cancellable};
+    const IpsaTypedForm form = question.compiled.form;
+    if (form == IPSA_TYPED_OPERATOR && property == IPSA_PROPERTY_CONVEX)
+        return (IpsaCurvature){ipsa_quadratic_new(question.compiled.size), .exact = TRUE};
     IpsaCurvature found = {0};
-    if (form != IPSA_FIELD_OPERATOR)
+    if (form != IPSA_TYPED_OPERATOR)
         found = from_function(&question);
-    if (!found.bound && (form != IPSA_FIELD_BIFUNCTION || property == IPSA_PROPERTY_MONOTONE))
+    if (!found.bound && (form != IPSA_TYPED_BIFUNCTION || property == IPSA_PROPERTY_MONOTONE))
         found = from_operator(&question);
     return found.bound ? found : (IpsaCurvature){0};
 }
 
-gboolean ipsa_field_is_proved(const IpsaField *field, IpsaProperty property, const double *lower,
-                              const double *upper)
+gboolean ipsa_typed_is_proved(const IpsaTypedOperator *compiled, IpsaProperty property,
+                              const double *lower, const double *upper)
 {
     g_autoptr(IpsaQuadratic) bound =
-        ipsa_field_curvature(field, property, lower, upper, NULL).bound;
+        ipsa_typed_curvature(compiled, property, lower, upper, NULL).bound;
     return bound &&
            ipsa_quadratic_sign(bound, &(IpsaSubspace){0}, IPSA_SIGN_ZERO, NULL) >= IPSA_SIGN_ZERO;
 }

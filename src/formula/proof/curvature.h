@@ -5,8 +5,8 @@
  * those form a convex set. The work is bounded, whatever the formula. */
 #pragma once
 
-#include "formula/field.h"
 #include "formula/proof/quadratic.h"
+#include "formula/typed-operator.h"
 
 typedef enum {
     IPSA_PROPERTY_MONOTONE, /* ⟨A(u) − A(v), u − v⟩ ≥ Q(u − v) */
@@ -19,11 +19,11 @@ typedef struct {
     gboolean continuous;  /* the formula is finite and has no jump on all of the box */
 } IpsaCurvature;
 
-IpsaCurvature ipsa_field_curvature(const IpsaField *field, IpsaProperty property,
+IpsaCurvature ipsa_typed_curvature(const IpsaTypedOperator *compiled, IpsaProperty property,
                                    const double *lower, const double *upper,
                                    GCancellable *cancellable);
 
 /* Whether the property is proved with Q = 0. For a function φ, both say that φ is convex. FALSE is
  * no evidence against it. It may take some tenths of a second: ask once. */
-gboolean ipsa_field_is_proved(const IpsaField *field, IpsaProperty property, const double *lower,
-                              const double *upper);
+gboolean ipsa_typed_is_proved(const IpsaTypedOperator *compiled, IpsaProperty property,
+                              const double *lower, const double *upper);

@@ -81,18 +81,18 @@ static void set_input(const Run *run, int slot, const double *given, GRand *rand
     disturb(run->program->code[slot].size, random, run->values[slot]);
 }
 
-static void find_noise(const IpsaFieldCode *field, int slot, const double *x, const double *y,
+static void find_noise(const IpsaTypedCode *compiled, int slot, const double *x, const double *y,
                        double *out)
 {
-    g_autoptr(Run) run = run_new(field->program, slot);
+    g_autoptr(Run) run = run_new(compiled->program, slot);
     const double *result = run->values[slot];
-    const size_t size = field->program->code[slot].size;
+    const size_t size = compiled->program->code[slot].size;
     g_autofree double *plain = g_new(double, size);
     g_autoptr(GRand) random = g_rand_new_with_seed(1);
     ipsa_fill(size, 0, out);
     for (int pass = 0; pass <= DISTURBED_RUNS; pass++) {
-        set_input(run, field->x, x, pass ? random : NULL);
-        set_input(run, field->y, y, pass ? random : NULL);
+        set_input(run, compiled->x, x, pass ? random : NULL);
+        set_input(run, compiled->y, y, pass ? random : NULL);
         for (int i = 0; i <= slot; i++)
             execute(run, i, pass ? random : NULL);
         if (pass == 0)
@@ -104,15 +104,15 @@ static void find_noise(const IpsaFieldCode *field, int slot, const double *x, co
     }
 }
 
-void ipsa_field_operator_noise(const IpsaField *field, const double *x, double *out)
+void ipsa_typed_operator_noise(const IpsaTypedOperator *compiled, const double *x, double *out)
 {
-    const IpsaFieldCode code = ipsa_field_code(field);
+    const IpsaTypedCode code = ipsa_typed_code(compiled);
     find_noise(&code, code.applied, x, x, out);
 }
 
-double ipsa_field_value_noise(const IpsaField *field, const double *x, const double *y)
+double ipsa_typed_value_noise(const IpsaTypedOperator *compiled, const double *x, const double *y)
 {
-    const IpsaFieldCode code = ipsa_field_code(field);
+    const IpsaTypedCode code = ipsa_typed_code(compiled);
     double noise = 0;
     find_noise(&code, code.formula, x, y, &noise);
     return noise;
@@ -150,27 +150,27 @@ static void undo_underflow(const Run *run, int slot)
 
 /* A run for each direction. With `throughout`, entries within their noise are made 0 as soon as
  * they arise, so that the noise cannot drown what is added to them. */
-static GPtrArray *settled_runs(const IpsaFieldCode *field, const IpsaSampledLine *line, int last,
+static GPtrArray *settled_runs(const IpsaTypedCode *compiled, const IpsaSampledLine *line, int last,
                                gboolean throughout)
 {
-    const gboolean directed = last == field->derivative;
+    const gboolean directed = last == compiled->derivative;
     GPtrArray *runs = g_ptr_array_new_with_free_func((GDestroyNotify)run_free);
     g_autoptr(GRand) random = g_rand_new_with_seed(1);
-    g_autofree double *input = g_new(double, field->size);
+    g_autofree double *input = g_new(double, compiled->size);
     for (size_t n = 0; n < line->count; n++) {
-        Run *run = run_new(field->program, last);
+        Run *run = run_new(compiled->program, last);
         g_ptr_array_add(runs, run);
-        ipsa_copy(field->size, line->x, input);
-        disturb(field->size, n > 0 && !directed ? random : NULL, input);
-        set_input(run, field->x, input, NULL);
-        set_input(run, field->y, input, NULL);
-        for (size_t i = 0; i < field->size; i++)
-            input[i] = direction_entry(line, field->size, n, i);
-        set_input(run, field->direction, input, n > 0 ? random : NULL);
+        ipsa_copy(compiled->size, line->x, input);
+        disturb(compiled->size, n > 0 && !directed ? random : NULL, input);
+        set_input(run, compiled->x, input, NULL);
+        set_input(run, compiled->y, input, NULL);
+        for (size_t i = 0; i < compiled->size; i++)
+            input[i] = direction_entry(line, compiled->size, n, i);
+        set_input(run, compiled->direction, input, n > 0 ? random : NULL);
     }
-    const int inputs[] = {field->direction, field->x, field->y};
+    const int inputs[] = {compiled->direction, compiled->x, compiled->y};
     g_autofree gboolean *varies =
-        ipsa_program_dependents(field->program, directed ? 1 : G_N_ELEMENTS(inputs), inputs);
+        ipsa_program_dependents(compiled->program, directed ? 1 : G_N_ELEMENTS(inputs), inputs);
     for (int slot = 0; slot <= last; slot++) {
         for (guint n = 0; n < runs->len; n++) {
             execute(runs->pdata[n], slot, n > 0 && varies[slot] ? random : NULL);
@@ -189,9 +189,10 @@ static const double *result_of(const GPtrArray *runs, size_t n)
     return run->values[run->last];
 }
 
-gboolean ipsa_field_absorbs_curvature(const IpsaField *field, const IpsaSampledLine *line)
+gboolean ipsa_typed_absorbs_curvature(const IpsaTypedOperator *compiled,
+                                      const IpsaSampledLine *line)
 {
-    const IpsaFieldCode code = ipsa_field_code(field);
+    const IpsaTypedCode code = ipsa_typed_code(compiled);
     g_autoptr(GPtrArray) seen = settled_runs(&code, line, code.derivative, FALSE);
     g_autoptr(GPtrArray) real = settled_runs(&code, line, code.derivative, TRUE);
     for (size_t i = 0; i < code.size; i++) {
@@ -201,9 +202,9 @@ gboolean ipsa_field_absorbs_curvature(const IpsaField *field, const IpsaSampledL
     return FALSE;
 }
 
-double ipsa_field_clear_slope(const IpsaField *field, const IpsaSampledLine *line)
+double ipsa_typed_clear_slope(const IpsaTypedOperator *compiled, const IpsaSampledLine *line)
 {
-    const IpsaFieldCode code = ipsa_field_code(field);
+    const IpsaTypedCode code = ipsa_typed_code(compiled);
     g_autoptr(GPtrArray) runs = settled_runs(&code, line, code.applied, TRUE);
     double first = 0;
     double noise = 0;

@@ -183,23 +183,23 @@ static void unroll(IpsaGraph *graph, const IpsaInstruction *code, const Slot *a,
     }
 }
 
-IpsaForm *ipsa_unroll(IpsaGraph *graph, const IpsaFieldCode *field, int slot)
+IpsaForm *ipsa_unroll(IpsaGraph *graph, const IpsaTypedCode *compiled, int slot)
 {
     g_autofree Slot *slots = g_new0(Slot, (size_t)slot + 1);
     const Slot none = {0};
-    g_autofree gboolean *needed = ipsa_program_sources(field->program, slot);
+    g_autofree gboolean *needed = ipsa_program_sources(compiled->program, slot);
     for (int i = 0; i <= slot; i++)
-        if (needed[i] && !field->program->code[i].constant)
-            ipsa_graph_spend(graph, ENTRY_WORK * (double)field->program->code[i].size);
+        if (needed[i] && !compiled->program->code[i].constant)
+            ipsa_graph_spend(graph, ENTRY_WORK * (double)compiled->program->code[i].size);
     for (int i = 0; i <= slot && ipsa_graph_spend(graph, 0); i++) {
-        const IpsaInstruction *code = &field->program->code[i];
+        const IpsaInstruction *code = &compiled->program->code[i];
         Slot *out = &slots[i];
         out->size = code->size;
         out->numbers = code->constant ? code->constant->data : NULL;
         if (!needed[i] || code->constant)
             continue;
         out->forms = g_new0(IpsaForm, out->size + 1);
-        const size_t first = i == field->y ? 0 : graph->held;
+        const size_t first = i == compiled->y ? 0 : graph->held;
         for (size_t k = 0; code->op == IPSA_OP_INPUT && k < out->size; k++)
             out->forms[k] = ipsa_graph_form(graph, graph->atoms->pdata[first + k]);
         if (code->op != IPSA_OP_INPUT)
