@@ -6,14 +6,14 @@
 
 enum { FEWEST_POINTS = 8 };
 
-/* A fit is shown if the curve falls by this much in logarithm, the scatter is within this share of
- * the fall, and the two halves of the stretch agree on the slope to within this share. */
+/* A fit is shown if the curve falls by this much in logarithm, the scatter is within this fraction
+ * of the fall, and the two halves of the stretch agree on the slope to within this fraction. */
 static const double least_fall = 0.25;
 static const double most_scatter = 0.02;
 static const double most_bend = 0.1;
 
-/* A slope that changes by less than this share is steady. One that changes more must be heading for
- * a limit within this share of it. */
+/* A slope that changes by less than this fraction is steady. One that changes more must be heading
+ * for a limit within this fraction of it. */
 static const double steady = 0.001;
 static const double most_drift = 0.07;
 
@@ -55,13 +55,13 @@ static Line fit_line(IpsaRateKind kind, Stretch stretch)
             continue;
         const double dt = abscissa(kind, n[i], n[stretch.end - 1]) - mean[0];
         const double dy = log(stretch.values[i]) - mean[1];
-        const double share = weight * total / (total + weight);
+        const double fraction = weight * total / (total + weight);
         total += weight;
         mean[0] += dt * weight / total;
         mean[1] += dy * weight / total;
-        moments[0] += share * dt * dt;
-        moments[1] += share * dt * dy;
-        moments[2] += share * dy * dy;
+        moments[0] += fraction * dt * dt;
+        moments[1] += fraction * dt * dy;
+        moments[2] += fraction * dy * dy;
     }
     const double slope = moments[1] / moments[0];
     return (Line){slope, mean[1] - slope * mean[0],
@@ -77,7 +77,7 @@ static size_t position_of(Stretch stretch, double n)
     return i;
 }
 
-/* The scatter as a share of the fall, or inf if the law does not fit. */
+/* The scatter as a fraction of the fall, or inf if the law does not fit. */
 static double misfit(IpsaRateKind kind, Stretch stretch, const Line *line)
 {
     const double first = stretch.n[stretch.first];
@@ -101,9 +101,9 @@ static gboolean slope_settles(IpsaRateKind kind, Stretch stretch, const Line *li
     Line thirds[3];
     double scatter = 0;
     for (size_t k = 0, start = stretch.first; k < 3; k++) {
-        const double share = (double)(k + 1) / 3;
-        const double edge = kind == IPSA_RATE_POWER ? first * pow(last / first, share)
-                                                    : first + (last - first) * share;
+        const double fraction = (double)(k + 1) / 3;
+        const double edge = kind == IPSA_RATE_POWER ? first * pow(last / first, fraction)
+                                                    : first + (last - first) * fraction;
         Stretch third = {stretch.n, stretch.values, start, stretch.end};
         start = k < 2 ? position_of(stretch, edge) : stretch.end - 1;
         third.end = start + 1;

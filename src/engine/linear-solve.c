@@ -11,7 +11,7 @@ static const double simplex_tolerance = 1e-11;
 static const double check_tolerance = 1e-9;
 static const double check_floor = 1e-11;
 /* A vertex at 0 is found to within the rounding of its neighbours. */
-static const double least_reach = 1e-3;
+static const double least_scale = 1e-3;
 /* In units of x: a bound that probably stands for ∞. */
 static const double far_bound = 1e5;
 
@@ -218,11 +218,11 @@ static void add_to(Sum *sum, double summand)
     sum->size += fabs(summand);
 }
 
-/* What could be gained by going with `force` to a bound, or by `reach` if there is none. */
-static double gain(double force, double at, IpsaBounds bounds, double reach)
+/* What could be gained by going with `force` to a bound, or by `scale` if there is none. */
+static double gain(double force, double at, IpsaBounds bounds, double scale)
 {
     const double bound = force > 0 ? bounds.lower : bounds.upper;
-    return fabs(force) * fmin(fabs(at - bound), isinf(bound) ? reach : INFINITY);
+    return fabs(force) * fmin(fabs(at - bound), isinf(bound) ? scale : INFINITY);
 }
 
 /* x must meet the rows, and the duality gap of x and y must vanish. */
@@ -236,23 +236,23 @@ static gboolean is_optimal(const Solve *solve)
         add_to(&activities[entry.row], entry.value * solve->x[entry.column]);
         add_to(&forces[entry.column], -entry.value * solve->y[entry.row]);
     }
-    const double reach = ipsa_norm(solve->columns, solve->x) + least_reach * solve->unit;
+    const double scale = ipsa_norm(solve->columns, solve->x) + least_scale * solve->unit;
     double gap = 0;
-    double allowed = check_floor * reach * ipsa_norm(solve->columns, solve->c);
+    double allowed = check_floor * scale * ipsa_norm(solve->columns, solve->c);
     for (size_t i = 0; i < solve->rows; i++) {
         const IpsaBounds bounds = bounds_at(program->rows, i);
         const double at = activities[i].value;
-        const double row_reach = reach * solve->row_sizes[i];
+        const double row_scale = scale * solve->row_sizes[i];
         if (!(fmax(bounds.lower - at, at - bounds.upper) <=
-              check_tolerance * activities[i].size + check_floor * row_reach))
+              check_tolerance * activities[i].size + check_floor * row_scale))
             return FALSE;
-        gap += gain(solve->y[i], at, bounds, row_reach);
+        gap += gain(solve->y[i], at, bounds, row_scale);
     }
     for (size_t j = 0; j < solve->columns; j++) {
         add_to(&forces[j], solve->c[j]);
         allowed += check_tolerance * forces[j].size * fabs(solve->x[j]);
         if (fabs(forces[j].value) > check_tolerance * forces[j].size)
-            gap += gain(forces[j].value, solve->x[j], bounds_at(program->columns, j), reach);
+            gap += gain(forces[j].value, solve->x[j], bounds_at(program->columns, j), scale);
     }
     return gap <= allowed;
 }

@@ -188,8 +188,8 @@ static void exchange(double **vectors, Vector a, Vector b)
 static void update_mean(IpsaSolver *solver, double weight)
 {
     solver->total_weight += weight;
-    const double share = solver->total_weight > 0 ? weight / solver->total_weight : 1;
-    ipsa_approach(solver->step.d, share, solver->vectors[X], solver->vectors[MEAN]);
+    const double fraction = solver->total_weight > 0 ? weight / solver->total_weight : 1;
+    ipsa_approach(solver->step.d, fraction, solver->vectors[X], solver->vectors[MEAN]);
 }
 
 IpsaStatus ipsa_solver_step(IpsaSolver *solver)

@@ -8,99 +8,107 @@
 /* Closer than this, relative to the largest, rounding would swamp the derivative of two vectors. */
 static const double least_gap = 1e-9;
 
-static IpsaValue times(const Site *site, IpsaValue a, IpsaValue b)
+static IpsaValue times(const Operation *operation, IpsaValue a, IpsaValue b)
 {
-    return ipsa_multiply(site->builder, a, b);
+    return ipsa_multiply(operation->builder, a, b);
 }
 
-static IpsaValue turned(const Site *site, IpsaValue a)
+static IpsaValue turned(const Operation *operation, IpsaValue a)
 {
-    return ipsa_transpose(site->builder, a);
+    return ipsa_transpose(operation->builder, a);
 }
 
-static IpsaValue combine(const Site *site, IpsaOp op, IpsaValue a, IpsaValue b)
+static IpsaValue combine(const Operation *operation, IpsaOp op, IpsaValue a, IpsaValue b)
 {
-    return ipsa_combine(site->builder, op, "", a, b);
+    return ipsa_combine(operation->builder, op, "", a, b);
 }
 
 /* a `op` aᵀ */
-static IpsaValue with_transpose(const Site *site, IpsaOp op, IpsaValue a)
+static IpsaValue with_transpose(const Operation *operation, IpsaOp op, IpsaValue a)
 {
-    return combine(site, op, a, turned(site, a));
+    return combine(operation, op, a, turned(operation, a));
 }
 
 /* u·middle·vᵀ */
-static IpsaValue between(const Site *site, IpsaValue u, IpsaValue middle, IpsaValue v)
+static IpsaValue between(const Operation *operation, IpsaValue u, IpsaValue middle, IpsaValue v)
 {
-    return times(site, times(site, u, middle), turned(site, v));
+    return times(operation, times(operation, u, middle), turned(operation, v));
 }
 
-static IpsaValue operand(const Site *site)
+static IpsaValue operand(const Operation *operation)
 {
-    return ipsa_reshape(site->a, site->code.rows, site->code.cols);
+    return ipsa_reshape(operation->a, operation->code.rows, operation->code.cols);
 }
 
-static IpsaValue solution_share(const Site *site, IpsaValue adjoint, gboolean first)
+static IpsaValue solution_contribution(const Operation *operation, IpsaValue adjoint,
+                                       gboolean first)
 {
-    IpsaBuilder *builder = site->builder;
-    const IpsaInstruction *code = &site->code;
-    const IpsaValue a = operand(site);
-    const IpsaValue at = turned(site, a);
-    const IpsaValue x = ipsa_reshape(site->result, code->cols, code->inner);
+    IpsaBuilder *builder = operation->builder;
+    const IpsaInstruction *code = &operation->code;
+    const IpsaValue a = operand(operation);
+    const IpsaValue at = turned(operation, a);
+    const IpsaValue x = ipsa_reshape(operation->result, code->cols, code->inner);
     adjoint = ipsa_reshape(adjoint, code->cols, code->inner);
     const IpsaValue of_b = code->op == IPSA_OP_SOLVE ? ipsa_solve(builder, at, adjoint)
                                                      : ipsa_least_squares(builder, at, adjoint);
     if (!first)
         return of_b;
-    const IpsaValue share = unary(site, IPSA_OP_NEGATE, times(site, of_b, turned(site, x)));
+    const IpsaValue contribution =
+        unary(operation, IPSA_OP_NEGATE, times(operation, of_b, turned(operation, x)));
     if (code->op == IPSA_OP_SOLVE)
-        return share;
-    const IpsaValue residual = combine(
-        site, IPSA_OP_SUBTRACT, ipsa_reshape(site->b, code->rows, code->inner), times(site, a, x));
+        return contribution;
+    const IpsaValue residual =
+        combine(operation, IPSA_OP_SUBTRACT, ipsa_reshape(operation->b, code->rows, code->inner),
+                times(operation, a, x));
     const IpsaValue of_range =
-        times(site, residual, turned(site, ipsa_least_squares(builder, a, of_b)));
-    const IpsaValue unseen = combine(site, IPSA_OP_SUBTRACT, adjoint, times(site, at, of_b));
+        times(operation, residual, turned(operation, ipsa_least_squares(builder, a, of_b)));
+    const IpsaValue unseen =
+        combine(operation, IPSA_OP_SUBTRACT, adjoint, times(operation, at, of_b));
     const IpsaValue of_kernel =
-        times(site, ipsa_least_squares(builder, at, x), turned(site, unseen));
-    return combine(site, IPSA_OP_ADD, share, combine(site, IPSA_OP_ADD, of_range, of_kernel));
+        times(operation, ipsa_least_squares(builder, at, x), turned(operation, unseen));
+    return combine(operation, IPSA_OP_ADD, contribution,
+                   combine(operation, IPSA_OP_ADD, of_range, of_kernel));
 }
 
-static IpsaValue determinant_share(const Site *site, IpsaValue adjoint)
+static IpsaValue determinant_contribution(const Operation *operation, IpsaValue adjoint)
 {
-    const IpsaValue inverse = ipsa_inverse(site->builder, turned(site, operand(site)));
-    return binary(site, IPSA_OP_WEIGH, adjoint,
-                  binary(site, IPSA_OP_MULTIPLY, site->result, inverse));
+    const IpsaValue inverse =
+        ipsa_inverse(operation->builder, turned(operation, operand(operation)));
+    return binary(operation, IPSA_OP_WEIGH, adjoint,
+                  binary(operation, IPSA_OP_MULTIPLY, operation->result, inverse));
 }
 
 /* For each entry of a square, its column less its row. */
-static IpsaValue offsets(const Site *site, size_t size)
+static IpsaValue offsets(const Operation *operation, size_t size)
 {
-    return with_transpose(site, IPSA_OP_SUBTRACT, ipsa_count_to(site->builder, size));
+    return with_transpose(operation, IPSA_OP_SUBTRACT, ipsa_count_to(operation->builder, size));
 }
 
-static IpsaValue cholesky_share(const Site *site, IpsaValue adjoint)
+static IpsaValue cholesky_contribution(const Operation *operation, IpsaValue adjoint)
 {
-    IpsaBuilder *builder = site->builder;
-    const size_t size = site->code.rows;
-    const IpsaValue r = ipsa_reshape(site->result, size, size);
+    IpsaBuilder *builder = operation->builder;
+    const size_t size = operation->code.rows;
+    const IpsaValue r = ipsa_reshape(operation->result, size, size);
     /* 1 above the diagonal, ½ on it, and 0 below. */
-    const IpsaValue upper = binary(
-        site, IPSA_OP_DIVIDE,
-        binary(site, IPSA_OP_ADD, unary(site, IPSA_OP_SIGN, offsets(site, size)), number(site, 1)),
-        number(site, 2));
+    const IpsaValue upper = binary(operation, IPSA_OP_DIVIDE,
+                                   binary(operation, IPSA_OP_ADD,
+                                          unary(operation, IPSA_OP_SIGN, offsets(operation, size)),
+                                          number(operation, 1)),
+                                   number(operation, 2));
     const IpsaValue inside =
-        combine(site, IPSA_OP_WEIGH, upper,
-                times(site, ipsa_reshape(adjoint, size, size), turned(site, r)));
-    const IpsaValue half = ipsa_solve(builder, r, with_transpose(site, IPSA_OP_ADD, inside));
-    return combine(site, IPSA_OP_WEIGH, upper, ipsa_solve(builder, r, turned(site, half)));
+        combine(operation, IPSA_OP_WEIGH, upper,
+                times(operation, ipsa_reshape(adjoint, size, size), turned(operation, r)));
+    const IpsaValue half = ipsa_solve(builder, r, with_transpose(operation, IPSA_OP_ADD, inside));
+    return combine(operation, IPSA_OP_WEIGH, upper,
+                   ipsa_solve(builder, r, turned(operation, half)));
 }
 
 /* The corner of the exponential of [Aᵀ, adjoint; 0, Aᵀ]. */
-static IpsaValue exponential_share(const Site *site, IpsaValue adjoint)
+static IpsaValue exponential_contribution(const Operation *operation, IpsaValue adjoint)
 {
-    IpsaBuilder *builder = site->builder;
-    const size_t size = site->code.rows;
-    const IpsaValue at = turned(site, operand(site));
+    IpsaBuilder *builder = operation->builder;
+    const size_t size = operation->code.rows;
+    const IpsaValue at = turned(operation, operand(operation));
     const IpsaValue top = ipsa_adjoin(builder, TRUE, at, ipsa_reshape(adjoint, size, size));
     const IpsaValue blocks = ipsa_adjoin(
         builder, FALSE, top, ipsa_adjoin(builder, TRUE, ipsa_build_zeros(builder, size, size), at));
@@ -110,94 +118,104 @@ static IpsaValue exponential_share(const Site *site, IpsaValue adjoint)
 
 /* 1/(values(j) − values(i)) off the diagonal, and 0 on it. Infinite where two all but meet, so that
  * the derivative is then NaN and not a wrong number. */
-static IpsaValue inverse_gaps(const Site *site, IpsaValue values)
+static IpsaValue inverse_gaps(const Operation *operation, IpsaValue values)
 {
-    const IpsaValue row = turned(site, values);
-    const IpsaValue gaps = with_transpose(site, IPSA_OP_SUBTRACT, row);
+    const IpsaValue row = turned(operation, values);
+    const IpsaValue gaps = with_transpose(operation, IPSA_OP_SUBTRACT, row);
     const IpsaValue largest =
-        ipsa_row_extreme(site->builder, IPSA_OP_MAX, unary(site, IPSA_OP_ABS, row));
+        ipsa_row_extreme(operation->builder, IPSA_OP_MAX, unary(operation, IPSA_OP_ABS, row));
     const IpsaValue clear =
-        binary(site, IPSA_OP_GREATER, unary(site, IPSA_OP_ABS, gaps),
-               binary(site, IPSA_OP_MULTIPLY, largest, number(site, least_gap)));
+        binary(operation, IPSA_OP_GREATER, unary(operation, IPSA_OP_ABS, gaps),
+               binary(operation, IPSA_OP_MULTIPLY, largest, number(operation, least_gap)));
     const IpsaValue apart =
-        binary(site, IPSA_OP_UNEQUAL, offsets(site, values.rows), number(site, 0));
-    return binary(site, IPSA_OP_WEIGH, apart,
-                  reciprocal(site, 1, binary(site, IPSA_OP_MULTIPLY, gaps, clear)));
+        binary(operation, IPSA_OP_UNEQUAL, offsets(operation, values.rows), number(operation, 0));
+    return binary(operation, IPSA_OP_WEIGH, apart,
+                  reciprocal(operation, 1, binary(operation, IPSA_OP_MULTIPLY, gaps, clear)));
 }
 
-static IpsaValue eigen_share(const Site *site, IpsaValue adjoint)
+static IpsaValue eigen_contribution(const Operation *operation, IpsaValue adjoint)
 {
-    IpsaBuilder *builder = site->builder;
-    if (site->code.inner == 0) {
-        const IpsaValue v = ipsa_eigensystem(builder, IPSA_OP_EIGEN, operand(site), TRUE).vectors;
-        return between(site, v, ipsa_diagonal(adjoint), v);
+    IpsaBuilder *builder = operation->builder;
+    if (operation->code.inner == 0) {
+        const IpsaValue v =
+            ipsa_eigensystem(builder, IPSA_OP_EIGEN, operand(operation), TRUE).vectors;
+        return between(operation, v, ipsa_diagonal(adjoint), v);
     }
-    const IpsaEigensystem eigen = ipsa_eigen_parts(builder, &site->code, site->result);
-    const IpsaEigensystem of = ipsa_eigen_parts(builder, &site->code, adjoint);
-    const IpsaValue turns = combine(site, IPSA_OP_MULTIPLY, inverse_gaps(site, eigen.values),
-                                    times(site, turned(site, eigen.vectors), of.vectors));
-    const IpsaValue symmetric =
-        binary(site, IPSA_OP_DIVIDE, with_transpose(site, IPSA_OP_ADD, turns), number(site, 2));
-    return between(site, eigen.vectors,
-                   combine(site, IPSA_OP_ADD, symmetric, ipsa_diagonal(of.values)), eigen.vectors);
-}
-
-/* The share that comes through the left singular vectors `u`, whose adjoint is given. */
-static IpsaValue singular_vectors_share(const Site *site, IpsaValue u, IpsaValue adjoint,
-                                        IpsaValue values, IpsaValue v)
-{
-    const IpsaValue within = times(site, turned(site, u), adjoint);
-    const IpsaValue gaps = inverse_gaps(site, binary(site, IPSA_OP_POWER, values, number(site, 2)));
+    const IpsaEigensystem eigen = ipsa_eigen_parts(builder, &operation->code, operation->result);
+    const IpsaEigensystem of = ipsa_eigen_parts(builder, &operation->code, adjoint);
     const IpsaValue turns =
-        combine(site, IPSA_OP_MULTIPLY, gaps, with_transpose(site, IPSA_OP_SUBTRACT, within));
-    const IpsaValue share = between(site, u, times(site, turns, ipsa_diagonal(values)), v);
-    if (u.rows == u.cols)
-        return share;
-    const IpsaValue beyond = combine(site, IPSA_OP_SUBTRACT, adjoint, times(site, u, within));
-    return combine(site, IPSA_OP_ADD, share,
-                   between(site, beyond, ipsa_diagonal(reciprocal(site, 1, values)), v));
+        combine(operation, IPSA_OP_MULTIPLY, inverse_gaps(operation, eigen.values),
+                times(operation, turned(operation, eigen.vectors), of.vectors));
+    const IpsaValue symmetric =
+        binary(operation, IPSA_OP_DIVIDE, with_transpose(operation, IPSA_OP_ADD, turns),
+               number(operation, 2));
+    return between(operation, eigen.vectors,
+                   combine(operation, IPSA_OP_ADD, symmetric, ipsa_diagonal(of.values)),
+                   eigen.vectors);
 }
 
-static IpsaValue svd_share(const Site *site, IpsaValue adjoint)
+/* The contribution that comes through the left singular vectors `u`, whose adjoint is given. */
+static IpsaValue singular_vectors_contribution(const Operation *operation, IpsaValue u,
+                                               IpsaValue adjoint, IpsaValue values, IpsaValue v)
 {
-    IpsaBuilder *builder = site->builder;
-    if (site->code.inner == 0) {
-        const IpsaSvd svd = ipsa_svd(builder, operand(site), IPSA_VECTORS_THIN);
-        return between(site, svd.u, ipsa_diagonal(adjoint), svd.v);
+    const IpsaValue within = times(operation, turned(operation, u), adjoint);
+    const IpsaValue gaps =
+        inverse_gaps(operation, binary(operation, IPSA_OP_POWER, values, number(operation, 2)));
+    const IpsaValue turns = combine(operation, IPSA_OP_MULTIPLY, gaps,
+                                    with_transpose(operation, IPSA_OP_SUBTRACT, within));
+    const IpsaValue contribution =
+        between(operation, u, times(operation, turns, ipsa_diagonal(values)), v);
+    if (u.rows == u.cols)
+        return contribution;
+    const IpsaValue beyond =
+        combine(operation, IPSA_OP_SUBTRACT, adjoint, times(operation, u, within));
+    return combine(operation, IPSA_OP_ADD, contribution,
+                   between(operation, beyond, ipsa_diagonal(reciprocal(operation, 1, values)), v));
+}
+
+static IpsaValue svd_contribution(const Operation *operation, IpsaValue adjoint)
+{
+    IpsaBuilder *builder = operation->builder;
+    if (operation->code.inner == 0) {
+        const IpsaSvd svd = ipsa_svd(builder, operand(operation), IPSA_VECTORS_THIN);
+        return between(operation, svd.u, ipsa_diagonal(adjoint), svd.v);
     }
-    if (site->code.inner > MIN(site->code.rows, site->code.cols))
+    if (operation->code.inner > MIN(operation->code.rows, operation->code.cols))
         return ipsa_refuse(builder, IPSA_ERROR_VALUE,
                            "a full svd has no derivative; write svd(A, \"econ\")");
-    const IpsaSvd svd = ipsa_svd_parts(builder, &site->code, site->result);
-    const IpsaSvd of = ipsa_svd_parts(builder, &site->code, adjoint);
-    const IpsaValue left = singular_vectors_share(site, svd.u, of.u, svd.values, svd.v);
-    const IpsaValue right = singular_vectors_share(site, svd.v, of.v, svd.values, svd.u);
-    return combine(site, IPSA_OP_ADD, between(site, svd.u, ipsa_diagonal(of.values), svd.v),
-                   combine(site, IPSA_OP_ADD, left, turned(site, right)));
+    const IpsaSvd svd = ipsa_svd_parts(builder, &operation->code, operation->result);
+    const IpsaSvd of = ipsa_svd_parts(builder, &operation->code, adjoint);
+    const IpsaValue left = singular_vectors_contribution(operation, svd.u, of.u, svd.values, svd.v);
+    const IpsaValue right =
+        singular_vectors_contribution(operation, svd.v, of.v, svd.values, svd.u);
+    return combine(operation, IPSA_OP_ADD,
+                   between(operation, svd.u, ipsa_diagonal(of.values), svd.v),
+                   combine(operation, IPSA_OP_ADD, left, turned(operation, right)));
 }
 
-IpsaValue ipsa_factorisation_share(const Site *site, IpsaValue adjoint, gboolean first)
+IpsaValue ipsa_factorisation_contribution(const Operation *operation, IpsaValue adjoint,
+                                          gboolean first)
 {
-    switch (site->code.op) {
+    switch (operation->code.op) {
     case IPSA_OP_SOLVE:
     case IPSA_OP_LEAST_SQUARES:
-        return solution_share(site, adjoint, first);
+        return solution_contribution(operation, adjoint, first);
     case IPSA_OP_DETERMINANT:
-        return determinant_share(site, adjoint);
+        return determinant_contribution(operation, adjoint);
     case IPSA_OP_CHOLESKY:
-        return cholesky_share(site, adjoint);
+        return cholesky_contribution(operation, adjoint);
     case IPSA_OP_EXPM:
-        return exponential_share(site, adjoint);
+        return exponential_contribution(operation, adjoint);
     case IPSA_OP_EIGEN:
-        return eigen_share(site, adjoint);
+        return eigen_contribution(operation, adjoint);
     case IPSA_OP_SVD:
-        return svd_share(site, adjoint);
+        return svd_contribution(operation, adjoint);
     case IPSA_OP_QR:
         return ipsa_refuse(
-            site->builder, IPSA_ERROR_VALUE,
+            operation->builder, IPSA_ERROR_VALUE,
             "qr has no derivative, since the signs of its factors jump; chol(A'*A) has one");
     default:
-        return ipsa_refuse(site->builder, IPSA_ERROR_VALUE,
+        return ipsa_refuse(operation->builder, IPSA_ERROR_VALUE,
                            "abs(eig(A)) and real(eig(A)) have no derivative; if A is symmetric, "
                            "write svd(A) or eig(A)");
     }

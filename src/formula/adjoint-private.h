@@ -1,5 +1,5 @@
-/* The rules of differentiation. Each gives one operand's share of the adjoint of an instruction's
- * result, or a value with no rows if there is none. */
+/* The rules of differentiation. Each gives what the adjoint of an instruction's result contributes
+ * to that of one operand, or a value with no rows if that is nothing. */
 #pragma once
 
 #include "formula/builder.h"
@@ -11,27 +11,29 @@ typedef struct {
     IpsaValue a;
     IpsaValue b;
     IpsaValue result;
-} Site;
+} Operation;
 
-IpsaValue ipsa_entrywise_share(const Site *site, IpsaValue adjoint, gboolean first);
-IpsaValue ipsa_factorisation_share(const Site *site, IpsaValue adjoint, gboolean first);
+IpsaValue ipsa_entrywise_contribution(const Operation *operation, IpsaValue adjoint,
+                                      gboolean first);
+IpsaValue ipsa_factorisation_contribution(const Operation *operation, IpsaValue adjoint,
+                                          gboolean first);
 
-static inline IpsaValue number(const Site *site, double value)
+static inline IpsaValue number(const Operation *operation, double value)
 {
-    return ipsa_build_number(site->builder, value);
+    return ipsa_build_number(operation->builder, value);
 }
 
-static inline IpsaValue unary(const Site *site, IpsaOp op, IpsaValue a)
+static inline IpsaValue unary(const Operation *operation, IpsaOp op, IpsaValue a)
 {
-    return ipsa_build_unary(site->builder, op, a);
+    return ipsa_build_unary(operation->builder, op, a);
 }
 
-static inline IpsaValue binary(const Site *site, IpsaOp op, IpsaValue a, IpsaValue b)
+static inline IpsaValue binary(const Operation *operation, IpsaOp op, IpsaValue a, IpsaValue b)
 {
-    return ipsa_build_binary(site->builder, op, a, b);
+    return ipsa_build_binary(operation->builder, op, a, b);
 }
 
-static inline IpsaValue reciprocal(const Site *site, double numerator, IpsaValue a)
+static inline IpsaValue reciprocal(const Operation *operation, double numerator, IpsaValue a)
 {
-    return binary(site, IPSA_OP_DIVIDE, number(site, numerator), a);
+    return binary(operation, IPSA_OP_DIVIDE, number(operation, numerator), a);
 }

@@ -31,7 +31,7 @@ gboolean ipsa_assignment_fits(IpsaBuilder *builder, const char *name, IpsaValue 
 }
 
 /* The greatest of `extent` and the positions of a fixed index. */
-static double reach(IpsaIndex index, size_t extent)
+static double extent_with(IpsaIndex index, size_t extent)
 {
     double most = (double)extent;
     for (size_t i = 0; !index.all && index.value.constant && i < ipsa_value_size(index.value); i++)
@@ -47,7 +47,7 @@ static void find_room(IpsaBuilder *builder, IpsaValue a, const IpsaSubscript *su
     room[0] = (double)a.rows;
     room[1] = (double)a.cols;
     if (subscript->count == 1) {
-        const double size = reach(indices[0], a.rows * a.cols);
+        const double size = extent_with(indices[0], a.rows * a.cols);
         if (size == room[0] * room[1])
             return;
         if (a.rows > 1 && a.cols != 1)
@@ -66,7 +66,7 @@ static void find_room(IpsaBuilder *builder, IpsaValue a, const IpsaSubscript *su
         if (indices[k].all && a.rows == 0 && a.cols == 0)
             room[k] = (double)(one && ipsa_value_is_vector(value) ? given[0] * given[1] : given[k]);
         else
-            room[k] = reach(indices[k], (size_t)room[k]);
+            room[k] = extent_with(indices[k], (size_t)room[k]);
     }
 }
 
@@ -246,8 +246,8 @@ static gboolean stays_sparse(IpsaValue a, const IpsaSubscript *subscript, IpsaVa
 {
     return ipsa_value_is_sparse(a) && value.constant && subscript->count == 2 &&
            ipsa_subscript_is_fixed(subscript) &&
-           reach(subscript->indices[0], a.rows) == (double)a.rows &&
-           reach(subscript->indices[1], a.cols) == (double)a.cols;
+           extent_with(subscript->indices[0], a.rows) == (double)a.rows &&
+           extent_with(subscript->indices[1], a.cols) == (double)a.cols;
 }
 
 IpsaValue ipsa_assign(IpsaBuilder *builder, IpsaValue a, const IpsaSubscript *subscript,

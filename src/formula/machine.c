@@ -274,7 +274,7 @@ static Action *bind_routine(IpsaMachine *machine, unsigned routine)
     return actions;
 }
 
-static double *home_of(const IpsaMachine *machine, int slot)
+static double *storage_of(const IpsaMachine *machine, int slot)
 {
     const IpsaSlotPlan *plan = &machine->plan->slots[slot];
     if (plan->storage == IPSA_STORAGE_CONSTANT)
@@ -299,7 +299,7 @@ IpsaMachine *ipsa_machine_new_fused(const IpsaProgram *program, IpsaCallee calle
         .writers = g_new0(const IpsaInstruction *, (size_t)program->count),
     };
     for (int i = 0; i < program->count; i++)
-        machine->slots[i] = home_of(machine, i);
+        machine->slots[i] = storage_of(machine, i);
     for (unsigned routine = 0; routine < IPSA_MAX_ROUTINES; routine++)
         machine->routines[routine] = bind_routine(machine, routine);
     return machine;
@@ -341,7 +341,7 @@ double *const *ipsa_machine_places(const IpsaMachine *machine)
 
 void ipsa_machine_move(IpsaMachine *machine, int slot, const double *entries)
 {
-    machine->slots[slot] = entries ? (double *)entries : home_of(machine, slot);
+    machine->slots[slot] = entries ? (double *)entries : storage_of(machine, slot);
 }
 
 gboolean ipsa_machine_can_move(const IpsaMachine *machine, int slot)

@@ -18,11 +18,11 @@ static inline double ipsa_from_along(double position, gboolean log)
     return log ? pow(10, position) : position;
 }
 
-/* The value that lies this share of the way from the low end to the high. */
-static inline double ipsa_share_along(IpsaInterval range, double share, gboolean log)
+/* The value that lies this fraction of the way from the low end to the high. */
+static inline double ipsa_fraction_along(IpsaInterval range, double fraction, gboolean log)
 {
     const double low = ipsa_along(range.low, log);
-    return ipsa_from_along(low + share * (ipsa_along(range.high, log) - low), log);
+    return ipsa_from_along(low + fraction * (ipsa_along(range.high, log) - low), log);
 }
 
 static inline gboolean ipsa_can_show(double value, gboolean log)

@@ -8,7 +8,7 @@
 #include <float.h>
 
 #define BELOW_ACCURACY 1e-3 /* enough of the grey band to hold its caption */
-#define HEADROOM 0.05       /* as a share of the height of the other curves */
+#define HEADROOM 0.05       /* as a fraction of the height of the other curves */
 
 /* Of the width: a curve that leaves within this is hard to tell from the axis. */
 #define EARLY 0.05
@@ -67,10 +67,10 @@ static size_t find_exit(const IpsaFigure *figure, const IpsaLayer *curve, double
         }
         const IpsaPoint from = before > 0 ? *exit : point;
         const double rise = ipsa_along(point.y, log) - ipsa_along(from.y, log);
-        const double share =
+        const double fraction =
             before > 0 ? (ipsa_along(ceiling, log) - ipsa_along(from.y, log)) / rise : 0;
-        *exit = (IpsaPoint){ipsa_share_along((IpsaInterval){from.x, point.x}, share, figure->x.log),
-                            ceiling};
+        *exit = (IpsaPoint){
+            ipsa_fraction_along((IpsaInterval){from.x, point.x}, fraction, figure->x.log), ceiling};
         return i + 1;
     }
     return before;
@@ -92,7 +92,7 @@ void ipsa_mark_escapes(IpsaFigure *figure, const IpsaSnapshot *snapshot)
 {
     const IpsaLimits seen = ipsa_figure_fit(figure, 1);
     const double ceiling = isnan(figure->limits.y.high)
-                               ? ipsa_share_along(seen.y, 1 + HEADROOM, figure->y.log)
+                               ? ipsa_fraction_along(seen.y, 1 + HEADROOM, figure->y.log)
                                : seen.y.high;
     const IpsaLayer *first_early = NULL;
     size_t early = 0;
@@ -109,7 +109,7 @@ void ipsa_mark_escapes(IpsaFigure *figure, const IpsaSnapshot *snapshot)
         IpsaLayer *mark = ipsa_figure_add(figure, IPSA_LAYER_MARKS, pen);
         ipsa_layer_add_point(mark, exit.x, exit.y);
         mark->shown = curve->shown >= before;
-        if (diverged && exit.x < ipsa_share_along(seen.x, EARLY, figure->x.log) && early++ == 0)
+        if (diverged && exit.x < ipsa_fraction_along(seen.x, EARLY, figure->x.log) && early++ == 0)
             first_early = curve;
     }
     if (first_early)

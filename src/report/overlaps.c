@@ -5,8 +5,8 @@
 
 #include <float.h>
 
-/* Curves coincide if they are nowhere further apart than this share of the plot's height, which is
- * less than the width of a line; nor, on a log axis, than this many decades, which is 5%. */
+/* Curves coincide if they are nowhere further apart than this fraction of the plot's height, which
+ * is less than the width of a line; nor, on a log axis, than this many decades, which is 5%. */
 #define NEAR 0.002
 #define NEAR_DECADES 0.02
 
@@ -91,7 +91,7 @@ void ipsa_note_overlaps(IpsaFigure *figure, const IpsaExperiment *experiment, do
     const double near = NEAR * (ipsa_along(seen.y.high, log) - ipsa_along(seen.y.low, log));
     const Closeness closeness = {log, log ? fmax(noise, DBL_TRUE_MIN) : -INFINITY,
                                  log ? fmin(near, NEAR_DECADES) : near,
-                                 ipsa_share_along(seen.x, START, figure->x.log)};
+                                 ipsa_fraction_along(seen.x, START, figure->x.log)};
     while (curves->len > 1) {
         g_autoptr(GPtrArray) group = g_ptr_array_new();
         g_ptr_array_add(group, g_ptr_array_steal_index(curves, 0));

@@ -20,7 +20,7 @@ static const double dense_speedup = 12;
 static const double any_pivot = 1e-30;
 static const double safe_pivot = 1e-3;
 static const double backward_error = 4e-15;
-/* Refinement is given up when a pass leaves more than this share of the residual. */
+/* Refinement is given up when a pass leaves more than this fraction of the residual. */
 static const double slowest_rate = 0.3;
 /* How many times dearer sparse factors tend to be, once pivots leave the diagonal. */
 static const double pivoting_cost = 4;

@@ -11,8 +11,8 @@
 /* Of the largest force to the least. The path itself reaches about 10¹² in f and 10⁶ in g. */
 static const double widest_ratio[IPSA_ROLE_COUNT] = {
     [IPSA_ROLE_LOWER] = 1e7, [IPSA_ROLE_UPPER] = 1e6};
-/* Below this share of the largest, a singular value is the rounding error of a 0. */
-static const double null_share = 1e-13;
+/* Below this fraction of the largest, a singular value is the rounding error of a 0. */
+static const double null_fraction = 1e-13;
 /* Multiplications, for singular values. */
 static const double most_work = 1e9;
 
@@ -53,7 +53,7 @@ static void note_singular_values(Forces *forces, const IpsaPart *term, const Ips
     if (LAPACKE_dgesdd(LAPACK_COL_MAJOR, 'N', cols, (lapack_int)a->rows, dense, cols, values, NULL,
                        1, NULL, 1) != 0)
         return;
-    for (size_t k = 0; k < count && values[k] > null_share * values[0]; k++)
+    for (size_t k = 0; k < count && values[k] > null_fraction * values[0]; k++)
         note_slope(forces, term, values[k]);
 }
 

@@ -345,9 +345,9 @@ static void squared_distance(const Form *form)
         return;
     }
     const double radius = *entries(&to, "radius");
-    const size_t reach = ipsa_lcp_add_unknown(form->model, radius, INFINITY);
-    extend(form, add_row(form, squared, radius), reach, 1);
-    add_norm(&to, form->size, form->on, reach);
+    const size_t norm_bound = ipsa_lcp_add_unknown(form->model, radius, INFINITY);
+    extend(form, add_row(form, squared, radius), norm_bound, 1);
+    add_norm(&to, form->size, form->on, norm_bound);
 }
 
 static void distance(const Form *form)

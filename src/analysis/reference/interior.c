@@ -15,7 +15,7 @@ static const double enough = 1e-7;
 static const double residual_weight = 1e-4;
 static const double rounded_residual = 1e-14;
 static const double to_boundary = 0.995;
-/* Gains below this share are no progress. */
+/* Gains below this fraction are no progress. */
 static const double least_gain = 0.1;
 /* A point this far out shows the direction of a ray. */
 static const double far_out = 1e4;
@@ -100,13 +100,13 @@ static gboolean take_step(Interior *interior)
     if (!ipsa_system_factor(interior->system, diagonal))
         return FALSE;
     const double mean = mean_product(interior, 0);
-    const double reach = fmin(1, find_direction(interior));
-    if (!(reach > 0))
+    const double affine_step = fmin(1, find_direction(interior));
+    if (!(affine_step > 0))
         return FALSE;
-    const double centring = pow(mean_product(interior, reach) / mean, 3);
+    const double centring = pow(mean_product(interior, affine_step) / mean, 3);
     /* After a short predictor its second-order term would mislead. */
     for (Bound *bound = interior->bounds; bound < end; bound++)
-        bound->target = centring * mean - reach * bound->slack_change * bound->force_change;
+        bound->target = centring * mean - affine_step * bound->slack_change * bound->force_change;
     const double step = fmin(1, to_boundary * find_direction(interior));
     if (!(step > 0))
         return FALSE;

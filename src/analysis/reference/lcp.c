@@ -5,7 +5,7 @@
 
 #include "base/memory.h"
 
-/* Summands cancel if their sum is below this share of their magnitudes. */
+/* Summands cancel if their sum is below this fraction of their magnitudes. */
 static const double cancellation = 4 * DBL_EPSILON;
 
 /* Makes room for `count` more elements at once. */

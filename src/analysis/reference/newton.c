@@ -23,15 +23,15 @@ static const double noise_margin = 8;
 static const double tangent_margin = 4;
 /* At a degenerate solution steps shrink only by a factor, which must be below this. */
 static const double slowest_rate = 0.95;
-/* Steps that shrink are followed to this share of x. */
+/* Steps that shrink are followed to this fraction of x. */
 static const double final_step = 1e-11;
-/* If x̄ is smaller than this share of the first step, that share stands for its size. */
+/* If x̄ is smaller than this fraction of the first step, that fraction stands for its size. */
 static const double least_size = 1e-6;
-/* Noise past this share of x reaches further than a tangent can vouch for. Near 0, a share of the
- * first step stands for x. */
+/* Noise past this fraction of x reaches further than a tangent can vouch for. Near 0, a fraction of
+ * the first step stands for x. */
 static const double most_noise = 1e-5;
 static const double least_noisy_size = 1e-3;
-/* A step below this share of x is short. */
+/* A step below this fraction of x is short. */
 static const double short_step = 1e-5;
 /* Of a step that undoes the last, as at |x|^1.5. Not ½, which would land on the singularity. */
 static const double reversal_stride = 0.6;
@@ -204,7 +204,7 @@ static gboolean misses_domain(Newton *newton, IpsaRole level)
                 continue;
             g_autofree double *direction = g_new0(double, newton->d);
             direction[entry] = 1;
-            return ipsa_stages_reach(stages, level, direction) <= 0;
+            return ipsa_stages_support(stages, level, direction) <= 0;
         }
     }
     return FALSE;
@@ -236,11 +236,11 @@ static gboolean has_room(Newton *newton, IpsaRole level)
         if (fabs(newton->step[i]) <= final_step * length)
             continue;
         direction[i] = axis[i] = newton->step[i] / length;
-        if (!isinf(ipsa_stages_reach(stages, level, axis)))
+        if (!isinf(ipsa_stages_support(stages, level, axis)))
             return FALSE;
         axis[i] = 0;
     }
-    const gboolean room = isinf(ipsa_stages_reach(stages, level, direction)) != 0;
+    const gboolean room = isinf(ipsa_stages_support(stages, level, direction)) != 0;
     ipsa_copy(newton->d, direction, stages->ray);
     return room;
 }

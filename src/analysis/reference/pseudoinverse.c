@@ -7,11 +7,11 @@
 
 enum { MOST_STEPS = 24, MOST_ROUNDS = 5 };
 
-/* A step below this share of the solution ends the iteration. */
+/* A step below this fraction of the solution ends the iteration. */
 static const double least_step = 1e-13;
-/* So does a change that is above this share of the last. */
+/* So does a change that is above this fraction of the last. */
 static const double slowest_rate = 0.5;
-/* The share of a solution that may lie along null vectors. */
+/* The fraction of a solution that may lie along null vectors. */
 static const double most_drift = 1e-3;
 /* What rounding leaves of the product with a null vector. */
 static const double null_tolerance = 2e-14;

@@ -16,8 +16,8 @@ static const double least_uncertainty = 1e-28;
 /* Corrections that shrink by less than this factor are rounding. */
 static const double slowest_rate = 0.25;
 /* Where the equations have many solutions, z is one of them only as far as doubles tell. So the
- * samples start this share of each entry from it, and refinement leaves them so along null vectors
- * alone. */
+ * samples start this fraction of each entry from it, and refinement leaves them so along null
+ * vectors alone. */
 static const double scattered = 2 * DBL_EPSILON;
 
 typedef struct {

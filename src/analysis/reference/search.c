@@ -22,7 +22,7 @@ static const double most_work = 6e7;
 static const double restart_push = 0x1p-7;
 /* Points are distinct if they are this many times their accuracies apart. */
 static const double distinct = 32;
-/* A disagreement times this is taken as the accuracy, unless that is this share of x. */
+/* A disagreement times this is taken as the accuracy, unless that is this fraction of x. */
 static const double disagreement_margin = 5;
 static const double useless_accuracy = 0.3;
 
@@ -95,10 +95,10 @@ static IpsaObstacle obstacle_of(const IpsaStages *stages)
                                                                         : IPSA_OBSTACLE_NONE;
 }
 
-static void push(const Attempt *attempt, double share, double *pushed)
+static void push(const Attempt *attempt, double fraction, double *pushed)
 {
     const double size = ipsa_norm(attempt->d, attempt->x);
-    const double length = share * (size > distinct * attempt->accuracy ? size : 1);
+    const double length = fraction * (size > distinct * attempt->accuracy ? size : 1);
     for (size_t i = 0; i < attempt->d; i++)
         pushed[i] = attempt->x[i] + length * ipsa_scatter_of(i) / sqrt((double)attempt->d);
 }

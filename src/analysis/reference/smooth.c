@@ -92,7 +92,7 @@ static void add_entry(IpsaSmooth *smooth, size_t row, size_t column, double valu
 
 /* Columns that are `period` apart are found by one product (Curtis, Powell and Reid, 1974), which
  * is right if the band is no wider. Returns whether it is. */
-static gboolean probe_columns(IpsaSmooth *smooth, size_t period, GCancellable *cancellable)
+static gboolean find_columns(IpsaSmooth *smooth, size_t period, GCancellable *cancellable)
 {
     const size_t size = smooth->size;
     const gboolean symmetric =
@@ -135,11 +135,11 @@ static gboolean differentiate(IpsaSmooth *smooth, GCancellable *cancellable)
         apply(smooth, smooth->at, smooth->gradient);
         for (size_t period = 1; size > LARGEST_BAND && period < LARGEST_BAND;
              period = 2 * period + 1) {
-            if (probe_columns(smooth, period, cancellable))
+            if (find_columns(smooth, period, cancellable))
                 return TRUE;
         }
         smooth->too_large = size > IPSA_LARGEST_DENSE;
-        return !smooth->too_large && probe_columns(smooth, size, cancellable);
+        return !smooth->too_large && find_columns(smooth, size, cancellable);
     }
     const IpsaMatrix *q = ipsa_part_value(smooth->part, "Q");
     for (size_t i = 0; i < size; i++) {
@@ -266,7 +266,7 @@ void ipsa_smooth_add_slope(const IpsaSmooth *smooth, double weight, const size_t
     }
 }
 
-void ipsa_smooth_add_damping(const IpsaSmooth *smooth, double share, const size_t *places,
+void ipsa_smooth_add_damping(const IpsaSmooth *smooth, double fraction, const size_t *places,
                              IpsaLcp *model)
 {
     g_autofree double *diagonal = g_new0(double, smooth->size);
@@ -278,7 +278,7 @@ void ipsa_smooth_add_damping(const IpsaSmooth *smooth, double share, const size_
     const double length = fmax(1, ipsa_norm(smooth->size, smooth->at));
     for (size_t i = 0; i < smooth->size; i++) {
         const double weight =
-            share * smooth->weight * (diagonal[i] + fabs(smooth->gradient[i]) / length);
+            fraction * smooth->weight * (diagonal[i] + fabs(smooth->gradient[i]) / length);
         ipsa_lcp_add_entry(model, places[i], places[i], 1, weight, 0);
         ipsa_lcp_add_offset(model, places[i], -smooth->at[i], weight, 0);
     }

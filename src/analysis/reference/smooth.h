@@ -58,6 +58,6 @@ gboolean ipsa_smooth_foresees(IpsaSmooth *smooth, const double *point);
 void ipsa_smooth_add_slope(const IpsaSmooth *smooth, double weight, const size_t *places,
                            IpsaLcp *model);
 
-/* Adds a positive diagonal times z − at to w: `share` of J's, or more where J is slight. */
-void ipsa_smooth_add_damping(const IpsaSmooth *smooth, double share, const size_t *places,
+/* Adds a positive diagonal times z − at to w: `fraction` of J's, or more where J is slight. */
+void ipsa_smooth_add_damping(const IpsaSmooth *smooth, double fraction, const size_t *places,
                              IpsaLcp *model);

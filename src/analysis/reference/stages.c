@@ -228,7 +228,7 @@ const IpsaWide *ipsa_stages_read(const IpsaStages *stages, IpsaRole role, size_t
     return &answer->z[ipsa_stages_place(stages, role, unknown)];
 }
 
-double ipsa_stages_reach(IpsaStages *stages, IpsaRole level, const double *direction)
+double ipsa_stages_support(IpsaStages *stages, IpsaRole level, const double *direction)
 {
     const IpsaTier stage = level == IPSA_ROLE_LOWER ? IPSA_STAGE_LOWER : IPSA_STAGE_UPPER;
     g_autoptr(IpsaLcp) model = ipsa_lcp_copy(stages->sets[stage]);
@@ -239,9 +239,9 @@ double ipsa_stages_reach(IpsaStages *stages, IpsaRole level, const double *direc
         return NAN;
     if (answer->kind == IPSA_PROPOSED_RAY)
         return read_ray(stages, answer->z) > 0 ? INFINITY : NAN;
-    IpsaWide reach = {0};
+    IpsaWide support = {0};
     for (size_t i = 0; i < stages->d; i++)
-        ipsa_wide_add_product(&reach, -1, &ipsa_unknown(model, i)->offset, &answer->z[i]);
-    ipsa_wide_settle(&reach, &stages->budget.test);
-    return reach.value;
+        ipsa_wide_add_product(&support, -1, &ipsa_unknown(model, i)->offset, &answer->z[i]);
+    ipsa_wide_settle(&support, &stages->budget.test);
+    return support.value;
 }

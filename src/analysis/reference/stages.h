@@ -50,4 +50,4 @@ gboolean ipsa_stages_pin_x(const IpsaStages *stages);
 
 /* The greatest ⟨direction, ·⟩ over the set that a level is solved over. Infinite if there
  * is none, with `ray` set; NaN on failure. */
-double ipsa_stages_reach(IpsaStages *stages, IpsaRole level, const double *direction);
+double ipsa_stages_support(IpsaStages *stages, IpsaRole level, const double *direction);

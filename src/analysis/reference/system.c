@@ -8,7 +8,7 @@
 enum { RUIZ_PASSES = 8 };
 enum { PRIMAL, DUAL, SIDES };
 
-/* An offset below this share of its summands is their rounding. */
+/* An offset below this fraction of its summands is their rounding. */
 static const double cancelled_offset = 1e-14;
 /* So is one within this many times its noise. Either would pass for the size of the unknowns. */
 static const double noisy_offset = 256;

@@ -10,7 +10,7 @@ enum {
     LENGTHS = 5, /* of the segment, each a tenth of the last */
 };
 
-/* An end is in K if projecting moves it by less than this share of the segment. The shortest
+/* An end is in K if projecting moves it by less than this fraction of the segment. The shortest
  * segment is still far longer than a projection's error. */
 static const double slack = 1e-7;
 

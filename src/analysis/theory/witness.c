@@ -6,10 +6,10 @@
 #include "base/vector.h"
 #include "formula/proof/rounding.h"
 
-/* A projection's error stays far below this share of the values compared. */
+/* A projection's error stays far below this fraction of the values compared. */
 static const double margin = 1e-7;
 
-/* Two points are this far apart, as a share of their size. */
+/* Two points are this far apart, as a fraction of their size. */
 static const double least_distance = 1e-3;
 
 enum {
@@ -45,7 +45,7 @@ static double draw_pair(Search *search, size_t trial)
     GRand *random = search->random;
     const double scale = scales[trial % G_N_ELEMENTS(scales)];
     const double lowest = g_rand_boolean(random) ? -scale : 0;
-    const double reach = g_rand_boolean(random) ? 1 : 1.0 / 30;
+    const double spread = g_rand_boolean(random) ? 1 : 1.0 / 30;
     const gboolean in_box = g_rand_boolean(random);
     const gboolean along_axis = g_rand_int_range(random, 0, 3) == 0;
     const size_t axis = (size_t)g_rand_int_range(random, 0, (gint32)search->d);
@@ -54,7 +54,8 @@ static double draw_pair(Search *search, size_t trial)
         const gboolean bounded = in_box && isfinite(width);
         search->u[i] = bounded ? region->lower[i] + width * g_rand_double(random)
                                : g_rand_double_range(random, lowest, scale);
-        const double step = (bounded ? width : scale) * g_rand_double_range(random, -reach, reach);
+        const double step =
+            (bounded ? width : scale) * g_rand_double_range(random, -spread, spread);
         search->v[i] = along_axis && i != axis ? 0 : step;
     }
     return ipsa_norm(search->d, search->u);

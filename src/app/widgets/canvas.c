@@ -6,7 +6,7 @@
 #include <math.h>
 
 /* Of a plot's text, beside the window's. */
-static const double text_share = 0.89;
+static const double text_fraction = 0.89;
 
 /* A figure shared between the canvas and its paintings. Only the main thread counts references. */
 typedef struct {
@@ -88,7 +88,7 @@ static double font_size_of(IpsaCanvas *canvas)
     const PangoFontDescription *font =
         pango_context_get_font_description(gtk_widget_get_pango_context(GTK_WIDGET(canvas)));
     const double pixels = pango_units_to_double(pango_font_description_get_size(font));
-    return canvas->thumbnail ? 0 : round(text_share * pixels);
+    return canvas->thumbnail ? 0 : round(text_fraction * pixels);
 }
 
 static void repaint(IpsaCanvas *canvas)

@@ -154,8 +154,8 @@ static void respond(const DualGradient *self, const double *dual)
 /* Iteration n, from 0. `t` is the inverse of the dual step. */
 static void iterate(const DualGradient *self, double t, int n)
 {
-    const double share = INERTIA / (n + (double)INERTIA);
-    const double momentum = 1 - share;
+    const double fraction = INERTIA / (n + (double)INERTIA);
+    const double momentum = 1 - fraction;
     IpsaWorkspace *inner = self->term->inner;
 #pragma omp simd
     for (size_t i = 0; i < self->rows; i++) {
@@ -165,7 +165,7 @@ static void iterate(const DualGradient *self, double t, int n)
     respond(self, self->ahead);
 #pragma omp simd
     for (size_t i = 0; i < self->base.sum->d; i++)
-        self->mean[i] += share * (self->z[i] - self->mean[i]);
+        self->mean[i] += fraction * (self->z[i] - self->mean[i]);
     ipsa_add_scaled(self->rows, t, self->ahead, self->image);
     ipsa_workspace_prox(inner, t, self->image, self->anchor);
     ipsa_scale(self->rows, 1 / t, inner->move, self->dual);

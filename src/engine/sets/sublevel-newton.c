@@ -163,13 +163,13 @@ static void start_at_boundary(IpsaSublevelNewton *self, const double *inside)
     double low = 0;
     double high = 1;
     for (int pass = 0; pass < MOST_BISECTIONS && high - low > fmin(low, 1 - high) / 8; pass++) {
-        const double share = (low + high) / 2;
-        if (share == low || share == high)
+        const double fraction = (low + high) / 2;
+        if (fraction == low || fraction == high)
             break;
         for (size_t i = 0; i < self->size; i++)
-            self->trial[i] = inside[i] + share * (u[i] - inside[i]);
+            self->trial[i] = inside[i] + fraction * (u[i] - inside[i]);
         const gboolean within = ipsa_typed_value(self->phi, self->trial) <= 0;
-        *(within ? &low : &high) = share;
+        *(within ? &low : &high) = fraction;
         if (within)
             ipsa_copy(self->size, self->trial, z);
     }

@@ -142,7 +142,7 @@ void ipsa_cut_crossing(size_t d, const double *outside, double outside_excess, c
     const gboolean from_inside = -inside_excess < outside_excess;
     const double *from = from_inside ? inside : outside;
     const double *to = from_inside ? outside : inside;
-    const double share = fmin(-inside_excess, outside_excess) / (outside_excess - inside_excess);
+    const double fraction = fmin(-inside_excess, outside_excess) / (outside_excess - inside_excess);
     for (size_t i = 0; i < d; i++)
-        out[i] = from[i] + share * (to[i] - from[i]);
+        out[i] = from[i] + fraction * (to[i] - from[i]);
 }

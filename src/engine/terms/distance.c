@@ -28,10 +28,10 @@ static void derivative(const IpsaWorkspace *workspace, const double *direction, 
     if (distance <= workspace->t)
         return;
     const double *away = workspace->to->move;
-    const double share = workspace->t / distance;
+    const double fraction = workspace->t / distance;
     const double along = ipsa_dot(workspace->size, away, direction) / distance;
     for (size_t i = 0; i < workspace->size; i++)
-        out[i] = direction[i] + share * (out[i] - direction[i] + along * (away[i] / distance));
+        out[i] = direction[i] + fraction * (out[i] - direction[i] + along * (away[i] / distance));
 }
 
 const IpsaKind ipsa_term_distance = {

@@ -85,7 +85,7 @@ static void prox(IpsaWorkspace *workspace)
 }
 
 /* max(σ − t, 0)/σ */
-static double share_kept(double sigma, double t)
+static double fraction_kept(double sigma, double t)
 {
     return sigma > t ? 1 - t / sigma : 0;
 }
@@ -106,9 +106,9 @@ static void weigh_core(const Work *work, double t)
             const double symmetric = even * (above + below) / 2;
             const double skew = odd * (above - below) / 2;
             work->core[j * work->rank + i] =
-                symmetric + skew - above * share_kept(tall ? low : high, t);
+                symmetric + skew - above * fraction_kept(tall ? low : high, t);
             work->core[i * work->rank + j] =
-                symmetric - skew - below * share_kept(tall ? high : low, t);
+                symmetric - skew - below * fraction_kept(tall ? high : low, t);
         }
     }
 }
@@ -129,7 +129,7 @@ static void derivative(const IpsaWorkspace *workspace, const double *direction, 
                     work.core, r);
         weigh_core(&work, workspace->t);
         for (int k = 0; k < r; k++)
-            cblas_dscal(m, share_kept(work.values[k], workspace->t), half + (ptrdiff_t)k * m, 1);
+            cblas_dscal(m, fraction_kept(work.values[k], workspace->t), half + (ptrdiff_t)k * m, 1);
         cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, m, r, r, 1, work.left, m, work.core,
                     r, 1, half, m);
         cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, m, n, r, 1, half, m, work.right, r,
@@ -142,7 +142,7 @@ static void derivative(const IpsaWorkspace *workspace, const double *direction, 
                 work.core, r);
     weigh_core(&work, workspace->t);
     for (int k = 0; k < r; k++)
-        cblas_dscal(n, share_kept(work.values[k], workspace->t), half + k, r);
+        cblas_dscal(n, fraction_kept(work.values[k], workspace->t), half + k, r);
     cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, r, n, r, 1, work.core, r, work.right, r,
                 1, half, r);
     cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, m, n, r, 1, work.left, m, half, r, 0,

@@ -101,14 +101,14 @@ static void prox(IpsaWorkspace *workspace)
         enough += fabs(workspace->u[i] - mean);
     denoise(workspace, fmin(workspace->t, enough), mean);
 
-    /* Only the jumps at its ends pull on a plateau, which gives its move to full precision. */
-    double pull_before = 0;
+    /* Only the jumps at its ends act on a plateau, which gives its move to full precision. */
+    double multiplier_before = 0;
     for (size_t start = 0, end; start < size; start = end) {
         end = plateau_end(workspace, start);
         const size_t count = end - start;
-        const double pull =
+        const double multiplier =
             end < size ? copysign(workspace->t, workspace->z[start] - workspace->z[end]) : 0;
-        const double shift = (pull - pull_before) / (double)count;
+        const double shift = (multiplier - multiplier_before) / (double)count;
         const double level = workspace->u[start];
         for (size_t i = start; i < end; i++)
             workspace->move[i] = workspace->u[i] - level;
@@ -118,7 +118,7 @@ static void prox(IpsaWorkspace *workspace)
             workspace->z[i] = level + (rise - shift);
         }
         workspace->indices[start] = end;
-        pull_before = pull;
+        multiplier_before = multiplier;
     }
 }
 

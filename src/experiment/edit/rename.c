@@ -8,10 +8,10 @@
 #include "experiment/read/methods.h"
 #include "preset/outline.h"
 
-/* One walk over the uses of a name, which the section `home` gives. */
+/* One walk over the uses of a name, which the section `owner` gives. */
 typedef struct {
     const IpsaDocument *document;
-    const IpsaSection *home;
+    const IpsaSection *owner;
     const char *name;
     IpsaDocument *copy; /* in which each use becomes `replacement`; NULL only to count them */
     const char *replacement;
@@ -98,8 +98,8 @@ static void walk_measure(Walk *walk, const IpsaSection *section, const IpsaEntry
     const IpsaSection *quantity = quantity_seen(walk, section);
     if (is_step_name(walk->name))
         return;
-    if (quantity || walk->home->type == IPSA_SECTION_QUANTITY) {
-        if (quantity == walk->home)
+    if (quantity || walk->owner->type == IPSA_SECTION_QUANTITY) {
+        if (quantity == walk->owner)
             walk_formula(walk, section, entry, FALSE);
         return;
     }
@@ -197,7 +197,7 @@ static gboolean replaces_it(const Walk *walk, const IpsaSection *section)
 
 static void walk_section(Walk *walk, const IpsaSection *section)
 {
-    const gboolean definition = walk->home->type == IPSA_SECTION_DEFINE;
+    const gboolean definition = walk->owner->type == IPSA_SECTION_DEFINE;
     for (guint i = 0; i < ipsa_section_size(section); i++) {
         const IpsaEntry *entry = ipsa_section_at(section, i);
         if (!strstr(entry->text, walk->name))
@@ -214,42 +214,42 @@ static void walk_section(Walk *walk, const IpsaSection *section)
         walk->obstacle = "a case or a run has a field of this name";
 }
 
-static Walk walk_uses(const IpsaDocument *document, IpsaSectionId home, const char *name,
+static Walk walk_uses(const IpsaDocument *document, IpsaSectionId owner, const char *name,
                       IpsaDocument *copy, const char *replacement)
 {
     Walk walk = {.document = document,
-                 .home = ipsa_document_section(document, home),
+                 .owner = ipsa_document_section(document, owner),
                  .name = name,
                  .copy = copy,
                  .replacement = replacement};
     g_autofree char *script =
         ipsa_section_lines(ipsa_document_first(document, IPSA_SECTION_SCRIPT));
     g_array_unref(ipsa_uses_in_code(script ? script : "", name, FALSE, &walk.hidden));
-    const char *value = ipsa_section_get(walk.home, name);
+    const char *value = ipsa_section_get(walk.owner, name);
     walk.calls_apart = ipsa_function_find(ipsa_problem_functions, name) && value && *value != '@';
     for (guint i = 0; i < ipsa_document_size(document); i++)
         walk_section(&walk, ipsa_document_at(document, i));
     return walk;
 }
 
-static guint count_uses(const IpsaDocument *document, IpsaSectionId home, const char *name)
+static guint count_uses(const IpsaDocument *document, IpsaSectionId owner, const char *name)
 {
-    return walk_uses(document, home, name, NULL, NULL).count;
+    return walk_uses(document, owner, name, NULL, NULL).count;
 }
 
-/* `document` is `old` with only the home of the name renamed. Formulas that have been waiting for
+/* `document` is `old` with only the owner of the name renamed. Formulas that have been waiting for
  * the new name may take it up, but none may be robbed of what it `meant`, or lose sight of it. */
-static gboolean follow(const IpsaDocument *old, IpsaDocument *document, IpsaSectionId home,
+static gboolean follow(const IpsaDocument *old, IpsaDocument *document, IpsaSectionId owner,
                        const char *before, const char *after, gboolean meant, GError **error)
 {
-    const guint waiting = count_uses(document, home, after);
+    const guint waiting = count_uses(document, owner, after);
     if (waiting > 0 && (meant || ipsa_name_is_built_in(after) ||
                         ipsa_function_find(ipsa_problem_functions, after)))
         return ipsa_fail(error, IPSA_ERROR_VALUE, "a formula uses %s for something else", after);
-    const Walk walk = walk_uses(old, home, before, document, after);
+    const Walk walk = walk_uses(old, owner, before, document, after);
     if (walk.obstacle)
         return ipsa_fail(error, IPSA_ERROR_VALUE, "%s", walk.obstacle);
-    return count_uses(document, home, after) == waiting + walk.count ||
+    return count_uses(document, owner, after) == waiting + walk.count ||
            ipsa_fail(error, IPSA_ERROR_VALUE, "where %s is used, %s would mean something else",
                      before, after);
 }

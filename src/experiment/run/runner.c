@@ -257,7 +257,7 @@ static void take_burst(IpsaRunner *runner, guint64 goal)
 
     const guint64 taken = runner->iterate->steps - before;
     const double spent = ipsa_stopwatch_elapsed(&watch);
-    runner->seconds += MAX(spent * ipsa_stopwatch_share(&watch, taken), 1e-9 * (double)taken);
+    runner->seconds += MAX(spent * ipsa_stopwatch_fraction(&watch, taken), 1e-9 * (double)taken);
     if (spent < BURST_SECONDS / 2 && taken == runner->burst)
         runner->burst = MIN(runner->burst * (runner->options.archive ? 2 : 16), LONGEST_BURST);
     else if (spent > 2 * BURST_SECONDS)

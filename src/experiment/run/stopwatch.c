@@ -58,7 +58,7 @@ double ipsa_stopwatch_elapsed(const IpsaStopwatch *watch)
     return ipsa_seconds_on(CLOCK_THREAD_CPUTIME_ID) - watch->start;
 }
 
-double ipsa_stopwatch_share(const IpsaStopwatch *watch, guint64 steps)
+double ipsa_stopwatch_fraction(const IpsaStopwatch *watch, guint64 steps)
 {
     if (watch->samples == 0)
         return 1;

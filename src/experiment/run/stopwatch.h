@@ -1,7 +1,7 @@
 /* Times the steps of a run, burst by burst, without the measuring that goes on between them.
  *
  * A step can take less time than a look at a clock. So a burst is timed as a whole, and a sample of
- * its steps tells what share of that time was the steps' own. */
+ * its steps tells what fraction of that time was the steps' own. */
 #pragma once
 
 #include <glib.h>
@@ -30,5 +30,5 @@ void ipsa_stopwatch_after_measuring(IpsaStopwatch *watch);
 /* The processor time that this thread has taken since the start. */
 double ipsa_stopwatch_elapsed(const IpsaStopwatch *watch);
 
-/* The share of that which went on the burst's `steps` themselves; 1 without samples. */
-double ipsa_stopwatch_share(const IpsaStopwatch *watch, guint64 steps);
+/* The fraction of that which went on the burst's `steps` themselves; 1 without samples. */
+double ipsa_stopwatch_fraction(const IpsaStopwatch *watch, guint64 steps);

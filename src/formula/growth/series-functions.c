@@ -279,10 +279,10 @@ static IpsaSeries undecided_extreme(const IpsaTail *tail, IpsaOp op, IpsaSeries 
     const int order = ipsa_scale_compare(&terms[0].scale, &terms[1].scale);
     const size_t greater = order < 0;
     const IpsaTerm unit = {ipsa_point(1), ipsa_scale_raise(terms[greater].scale, -1)};
-    const IpsaSeries share =
+    const IpsaSeries relative =
         ipsa_series_multiply(tail, ipsa_series_of(unit), ipsa_series_of(terms[1 - greater]));
     terms[greater].coefficient =
-        ipsa_interval_apply(op, terms[greater].coefficient, ipsa_series_range(tail, &share));
+        ipsa_interval_apply(op, terms[greater].coefficient, ipsa_series_range(tail, &relative));
     return ipsa_series_of(terms[greater]);
 }
 

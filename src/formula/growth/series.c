@@ -115,10 +115,10 @@ static IpsaInterval coefficient_sum(IpsaInterval a, IpsaInterval b)
 static IpsaTerm absorb(const IpsaTail *tail, IpsaTerm term, IpsaTerm smaller)
 {
     const IpsaScale ratio = scale_product(smaller.scale, ipsa_scale_raise(term.scale, -1));
-    const IpsaInterval share =
+    const IpsaInterval relative =
         ipsa_interval_apply(IPSA_OP_MULTIPLY, smaller.coefficient, scale_range(tail, &ratio));
     term.coefficient =
-        ipsa_coefficient_roughen(ipsa_interval_apply(IPSA_OP_ADD, term.coefficient, share));
+        ipsa_coefficient_roughen(ipsa_interval_apply(IPSA_OP_ADD, term.coefficient, relative));
     return term;
 }
 

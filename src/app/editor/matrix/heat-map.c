@@ -9,7 +9,7 @@
 
 enum { THINNEST = 32 };
 
-/* The share of ink in the smallest entry of a sparse matrix, whose pattern is what matters. */
+/* The fraction of ink in the smallest entry of a sparse matrix, whose pattern is what matters. */
 #define FAINTEST_NONZERO 0.3
 
 /* An implicit matrix's entry takes a product. This many multiplications do not stall the window. */
@@ -34,11 +34,11 @@ static guint32 shade(double fraction, double faintest)
     if (!isfinite(fraction))
         ink = ipsa_ink_colour((IpsaInk){.role = IPSA_INK_TEXT}, theme);
     /* The root keeps small entries visible beside a heavy diagonal. */
-    const double share =
+    const double tint =
         isfinite(fraction) ? fmax(sqrt(fabs(fraction)), fraction != 0 ? faintest : 0) : 1;
-    return (guint32)lround(255 * (paper.red + share * (ink.red - paper.red))) << 16 |
-           (guint32)lround(255 * (paper.green + share * (ink.green - paper.green))) << 8 |
-           (guint32)lround(255 * (paper.blue + share * (ink.blue - paper.blue)));
+    return (guint32)lround(255 * (paper.red + tint * (ink.red - paper.red))) << 16 |
+           (guint32)lround(255 * (paper.green + tint * (ink.green - paper.green))) << 8 |
+           (guint32)lround(255 * (paper.blue + tint * (ink.blue - paper.blue)));
 }
 
 static cairo_surface_t *picture_of(const IpsaMatrix *matrix, double faintest)
