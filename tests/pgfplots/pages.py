@@ -107,7 +107,7 @@ def read_axes(pdf, page=1):
             axes.ticks[side] = find_ticks(axes, side, lines)
             label_ticks(axes, side, words)
         find_curves(axes, lines)
-    return found
+    return [axes for axes in found if any(axes.ticks.values())]
 
 
 def label_ticks(axes, side, words):
