@@ -5,8 +5,6 @@
 #include "formula/builder.h"
 #include "formula/formula.h"
 
-enum { IPSA_MAX_OUTPUTS = 3 };
-
 typedef struct IpsaCall IpsaCall;
 struct IpsaCall {
     const IpsaFunction *function; /* NULL for a set */

@@ -7,7 +7,8 @@ const char *const ipsa_legend_names[] = {"automatic",   "top-right",    "top-lef
                                          "bottom-left", "bottom-right", "above",
                                          "right",       "none",         NULL};
 
-IpsaLimits ipsa_limits_automatic(void)
+/* All four ends NaN. */
+static IpsaLimits automatic_limits(void)
 {
     return (IpsaLimits){{NAN, NAN}, {NAN, NAN}};
 }
@@ -64,7 +65,7 @@ static void free_layer(void *data)
 IpsaFigure *ipsa_figure_new(void)
 {
     IpsaFigure *figure = g_new0(IpsaFigure, 1);
-    figure->limits = ipsa_limits_automatic();
+    figure->limits = automatic_limits();
     figure->layers = g_ptr_array_new_with_free_func(free_layer);
     return figure;
 }

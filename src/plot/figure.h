@@ -16,9 +16,6 @@ typedef struct {
     IpsaInterval x, y;
 } IpsaLimits;
 
-/* All four ends NaN. */
-IpsaLimits ipsa_limits_automatic(void);
-
 typedef struct {
     char *text;           /* NULL for none */
     gboolean mathematics; /* read as typeset.h says; otherwise shown exactly as it stands */

@@ -7,13 +7,12 @@
 
 enum { COLUMN_GAP = 2 };
 
-const char *const ipsa_table_suffixes[] = {"txt", "tex", "md", "csv", NULL};
+static const char *const suffixes[] = {"txt", "tex", "md", "csv", NULL};
 
 gboolean ipsa_table_format_parse(const char *word, IpsaTableFormat *format)
 {
     static const char *const names[] = {"text", "latex", "markdown", NULL};
-    const int position =
-        MAX(ipsa_word_position(ipsa_table_suffixes, word), ipsa_word_position(names, word));
+    const int position = MAX(ipsa_word_position(suffixes, word), ipsa_word_position(names, word));
     if (position >= 0)
         *format = (IpsaTableFormat)position;
     return position >= 0;

@@ -10,9 +10,6 @@ typedef enum {
     IPSA_TABLE_CSV, /* with every digit, so not made from an IpsaTextTable */
 } IpsaTableFormat;
 
-/* "txt", "tex", "md", "csv", NULL */
-extern const char *const ipsa_table_suffixes[];
-
 /* Reads one of those, or "text", "latex" or "markdown". */
 gboolean ipsa_table_format_parse(const char *word, IpsaTableFormat *format);
 

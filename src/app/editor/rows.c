@@ -2,7 +2,8 @@
 
 static const char ID[] = "ipsa-row-id";
 
-GtkWidget *ipsa_rows_find(GtkBox *box, const char *id)
+/* NULL if there is no such child. */
+static GtkWidget *find_row(GtkBox *box, const char *id)
 {
     IPSA_FOR_CHILDREN (child, box)
         if (g_str_equal(g_object_get_data(G_OBJECT(child), ID), id))
@@ -44,7 +45,7 @@ void ipsa_rows_sync(GtkBox *box, const GPtrArray *ids, IpsaRowMaker make, GtkWid
     const gboolean had_focus = remove_unlisted(box, ids);
     GtkWidget *last = NULL;
     for (guint i = 0; i < ids->len; i++) {
-        GtkWidget *child = ipsa_rows_find(box, ids->pdata[i]);
+        GtkWidget *child = find_row(box, ids->pdata[i]);
         if (!child) {
             child = make(owner, ids->pdata[i]);
             if (!child)

@@ -10,9 +10,6 @@ typedef GtkWidget *(*IpsaRowMaker)(GtkWidget *owner, const char *id);
 /* `ids` are distinct strings. If the child with the focus goes, the focus moves to `owner`. */
 void ipsa_rows_sync(GtkBox *box, const GPtrArray *ids, IpsaRowMaker make, GtkWidget *owner);
 
-/* NULL if there is no such child. */
-GtkWidget *ipsa_rows_find(GtkBox *box, const char *id);
-
 /* Declares `child` and loops over the children of `parent`. */
 #define IPSA_FOR_CHILDREN(child, parent)                                                           \
     for (GtkWidget * (child) = gtk_widget_get_first_child(GTK_WIDGET(parent)); (child);            \

@@ -33,7 +33,7 @@ IpsaDocument *ipsa_export_document(const IpsaExperiment *experiment, const IpsaD
     return document;
 }
 
-void ipsa_export_job_free(IpsaExportJob *job)
+static void job_free(IpsaExportJob *job)
 {
     ipsa_document_free(job->document);
     ipsa_snapshot_unref(job->snapshot);
@@ -181,6 +181,6 @@ void ipsa_export_job_start(IpsaExportJob *job, IpsaExportWork work, GObject *sou
 {
     g_autoptr(GTask) task = g_task_new(source, cancellable, done, NULL);
     job->work = work;
-    g_task_set_task_data(task, job, (GDestroyNotify)ipsa_export_job_free);
+    g_task_set_task_data(task, job, (GDestroyNotify)job_free);
     ipsa_task_run(task, work_in_thread);
 }

@@ -31,8 +31,6 @@ struct IpsaExportJob {
 IpsaDocument *ipsa_export_document(const IpsaExperiment *experiment, const IpsaDocument *edited,
                                    IpsaPlot figure, guint64 n);
 
-void ipsa_export_job_free(IpsaExportJob *job);
-
 gboolean ipsa_export_preview(IpsaExportJob *job, GCancellable *cancellable, GError **error);
 gboolean ipsa_export_save(IpsaExportJob *job, GCancellable *cancellable, GError **error);
 gboolean ipsa_export_copy(IpsaExportJob *job, GCancellable *cancellable, GError **error);

@@ -45,7 +45,8 @@ static const char *end_of_token(const char *text)
     return end;
 }
 
-char *ipsa_substitution_apply(GHashTable *formulas, const char *text)
+/* The formula `text` without them. To be freed. */
+static char *substituted_text(GHashTable *formulas, const char *text)
 {
     GString *result = g_string_new(NULL);
     for (const char *token = text, *end = NULL; *token; token = end) {
@@ -74,7 +75,7 @@ GHashTable *ipsa_substitution_new(const IpsaDocument *document, const char *name
             const IpsaEntry *entry = ipsa_section_at(section, i);
             if (ipsa_substitution_touches(formulas, entry->text))
                 g_hash_table_insert(formulas, g_strdup(entry->key),
-                                    ipsa_substitution_apply(formulas, entry->text));
+                                    substituted_text(formulas, entry->text));
         }
     }
     return formulas;
@@ -83,7 +84,7 @@ GHashTable *ipsa_substitution_new(const IpsaDocument *document, const char *name
 static gboolean touches_code(GHashTable *formulas, const IpsaSection *section)
 {
     g_autofree char *code = ipsa_section_lines(section);
-    g_autofree char *substituted = ipsa_substitution_apply(formulas, code);
+    g_autofree char *substituted = substituted_text(formulas, code);
     return !g_str_equal(code, substituted);
 }
 
@@ -137,7 +138,7 @@ void ipsa_substitution_rewrite(GHashTable *formulas, IpsaDocument *document, Ips
         const IpsaEntry *entry = ipsa_section_at(ipsa_document_section(document, run), i);
         if (g_ascii_strcasecmp(entry->key, "method") != 0 &&
             ipsa_substitution_touches(formulas, entry->text)) {
-            g_autofree char *text = ipsa_substitution_apply(formulas, entry->text);
+            g_autofree char *text = substituted_text(formulas, entry->text);
             ipsa_document_set(document, run, entry->key, text);
         }
     }

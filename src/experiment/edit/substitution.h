@@ -18,6 +18,3 @@ gboolean ipsa_substitution_touches_all_runs(GHashTable *formulas, const IpsaDocu
 
 /* Rewrites the formulas of a run without them. */
 void ipsa_substitution_rewrite(GHashTable *formulas, IpsaDocument *document, IpsaSectionId run);
-
-/* The formula `text` without them. To be freed. */
-char *ipsa_substitution_apply(GHashTable *formulas, const char *text);

@@ -38,7 +38,8 @@ void ipsa_spec_release(IpsaRunSpec *spec)
     g_clear_pointer(&spec->experiment, ipsa_experiment_unref);
 }
 
-gboolean ipsa_spec_same_steps(const IpsaRunSpec *a, const IpsaRunSpec *b)
+/* Whether both take the same steps, if perhaps not equally many. */
+static gboolean same_steps(const IpsaRunSpec *a, const IpsaRunSpec *b)
 {
     return g_str_equal(ipsa_built(a->experiment)->digests->pdata[a->run],
                        ipsa_built(b->experiment)->digests->pdata[b->run]);
@@ -78,10 +79,9 @@ gboolean ipsa_spec_same(const IpsaRunSpec *a, const IpsaRunSpec *b)
 {
     const IpsaExperiment *first = a->experiment;
     const IpsaExperiment *second = b->experiment;
-    return ipsa_spec_same_steps(a, b) && a->error_kind == b->error_kind &&
-           a->tolerance == b->tolerance && first->iterations == second->iterations &&
-           first->target == second->target && first->judged == second->judged &&
-           ipsa_spec_time_limit(a) == ipsa_spec_time_limit(b) &&
+    return same_steps(a, b) && a->error_kind == b->error_kind && a->tolerance == b->tolerance &&
+           first->iterations == second->iterations && first->target == second->target &&
+           first->judged == second->judged && ipsa_spec_time_limit(a) == ipsa_spec_time_limit(b) &&
            (a->error_kind != IPSA_ERROR_KIND_DISTANCE || same_solution(a, b)) &&
            same_formula(a, stop_of(a), b, stop_of(b));
 }

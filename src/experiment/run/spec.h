@@ -22,9 +22,6 @@ IpsaRunSpec ipsa_spec_of(IpsaExperiment *experiment, size_t run, const IpsaRefer
 IpsaRunSpec ipsa_spec_hold(const IpsaRunSpec *spec);
 void ipsa_spec_release(IpsaRunSpec *spec);
 
-/* Whether both take the same steps, if perhaps not equally many. */
-gboolean ipsa_spec_same_steps(const IpsaRunSpec *a, const IpsaRunSpec *b);
-
 /* Whether both end at the same step, with the same errors. Their quantities may differ. */
 gboolean ipsa_spec_same(const IpsaRunSpec *a, const IpsaRunSpec *b);
 

@@ -1,7 +1,6 @@
 #include "formula/proof/curvature.h"
 
 #include "formula/proof/convex.h"
-#include "formula/proof/definite.h"
 #include "formula/proof/enclose.h"
 #include "formula/proof/monotone.h"
 #include "formula/proof/unroll.h"
@@ -76,13 +75,4 @@ IpsaCurvature ipsa_typed_curvature(const IpsaTypedOperator *compiled, IpsaProper
     if (!found.bound && (form != IPSA_TYPED_BIFUNCTION || property == IPSA_PROPERTY_MONOTONE))
         found = from_operator(&question);
     return found.bound ? found : (IpsaCurvature){0};
-}
-
-gboolean ipsa_typed_is_proved(const IpsaTypedOperator *compiled, IpsaProperty property,
-                              const double *lower, const double *upper)
-{
-    g_autoptr(IpsaQuadratic) bound =
-        ipsa_typed_curvature(compiled, property, lower, upper, NULL).bound;
-    return bound &&
-           ipsa_quadratic_sign(bound, &(IpsaSubspace){0}, IPSA_SIGN_ZERO, NULL) >= IPSA_SIGN_ZERO;
 }

@@ -19,11 +19,8 @@ typedef struct {
     gboolean continuous;  /* the formula is finite and has no jump on all of the box */
 } IpsaCurvature;
 
+/* For a function φ, both properties are about its convexity. No bound is no evidence against them.
+ * It may take some tenths of a second: ask once. */
 IpsaCurvature ipsa_typed_curvature(const IpsaTypedOperator *compiled, IpsaProperty property,
                                    const double *lower, const double *upper,
                                    GCancellable *cancellable);
-
-/* Whether the property is proved with Q = 0. For a function φ, both say that φ is convex. FALSE is
- * no evidence against it. It may take some tenths of a second: ask once. */
-gboolean ipsa_typed_is_proved(const IpsaTypedOperator *compiled, IpsaProperty property,
-                              const double *lower, const double *upper);

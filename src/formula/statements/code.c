@@ -16,7 +16,7 @@ static void free_statement(gpointer data)
     g_free(statement);
 }
 
-IpsaBlock *ipsa_block_new(void)
+static IpsaBlock *new_block(void)
 {
     return g_ptr_array_new_with_free_func(free_statement);
 }
@@ -24,15 +24,15 @@ IpsaBlock *ipsa_block_new(void)
 IpsaStatement *ipsa_statement_new(IpsaStatementKind kind, unsigned line)
 {
     IpsaStatement *statement = g_new(IpsaStatement, 1);
-    *statement = (IpsaStatement){kind, line, new_nodes(), .body = ipsa_block_new(),
-                                 .otherwise = ipsa_block_new()};
+    *statement =
+        (IpsaStatement){kind, line, new_nodes(), .body = new_block(), .otherwise = new_block()};
     return statement;
 }
 
 IpsaSubroutine *ipsa_subroutine_new(void)
 {
     IpsaSubroutine *subroutine = g_new(IpsaSubroutine, 1);
-    *subroutine = (IpsaSubroutine){NULL, new_nodes(), new_nodes(), ipsa_block_new()};
+    *subroutine = (IpsaSubroutine){NULL, new_nodes(), new_nodes(), new_block()};
     return subroutine;
 }
 
@@ -49,8 +49,8 @@ static void free_subroutine(gpointer data)
 IpsaCode *ipsa_code_new(const char *text)
 {
     IpsaCode *code = g_atomic_rc_box_new(IpsaCode);
-    *code = (IpsaCode){g_strdup(text), ipsa_block_new(),
-                       g_ptr_array_new_with_free_func(free_subroutine)};
+    *code =
+        (IpsaCode){g_strdup(text), new_block(), g_ptr_array_new_with_free_func(free_subroutine)};
     return code;
 }
 

@@ -57,7 +57,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(IpsaCode, ipsa_code_unref)
 
 /* For the parser. */
 IpsaStatement *ipsa_statement_new(IpsaStatementKind kind, unsigned line);
-IpsaBlock *ipsa_block_new(void);
 IpsaSubroutine *ipsa_subroutine_new(void);
 IpsaCode *ipsa_code_new(const char *text);
 
