@@ -12,11 +12,11 @@ suites += {
 }
 suites += {
   'suite': 'engine',
-  'names': ['definitions'],
+  'names': ['definitions', 'forward-backward'],
   'sources': files('definitions.c', 'random-parts.c'),
   'uses': sketch_dep,
 }
-suites += {'suite': 'engine', 'names': ['forward-backward', 'matrix-kinds', 'sublevel'], 'uses': sketch_dep}
+suites += {'suite': 'engine', 'names': ['matrix-kinds', 'sublevel'], 'uses': sketch_dep}
 suites += {'suite': 'engine', 'names': ['constrained', 'rivals', 'written', 'memory', 'long-vectors'], 'uses': sketch_dep}
 suites += {
   'suite': 'engine',

@@ -1,11 +1,12 @@
 /* Large resolvents with planted answers: v = z + s·A(z) + a normal of K at z. */
 #include "base/vector.h"
+#include "engine/random-parts.h"
 #include "engine/resolvents/resolvent.h"
 #include "engine/runtime.h"
 #include "engine/sketch.h"
 #include "formula/formula.h"
 
-enum { D = 150 };
+enum { D = 150, LARGE = 450, BOTH = IPSA_WITH(IPSA_ROLE_SET) | IPSA_WITH(IPSA_ROLE_LOWER) };
 
 #define WAVE "sin((1:d)'.^2)"
 #define SPARSE "(" WAVE ".*(abs(" WAVE ") > 0.8))"
@@ -39,9 +40,9 @@ static const Planted planted[] = {
      "z.^1.5 + sum(z)/d", "-(z == 0)"},
 };
 
-static IpsaMatrix *plant(const Planted *problem, double s)
+static IpsaMatrix *plant(const Planted *problem, size_t d, double s)
 {
-    g_autoptr(IpsaScope) scope = ipsa_scope_new(D, 1);
+    g_autoptr(IpsaScope) scope = ipsa_scope_new(d, 1);
     g_autoptr(IpsaMatrix) z = ipsa_evaluate(problem->z, scope, NULL);
     ipsa_scope_define(scope, "z", z);
     g_autofree char *formula =
@@ -55,17 +56,17 @@ static IpsaMatrix *plant(const Planted *problem, double s)
 static void assert_found(IpsaResolvent *resolvent, const Planted *problem, double s,
                          double tolerance)
 {
-    g_autofree double *z = sketch_vector(D, problem->z);
-    g_autoptr(IpsaMatrix) v = plant(problem, s);
-    const double scale = ipsa_norm(D, v->data);
+    const size_t d = resolvent->sum->d;
+    g_autofree double *z = sketch_vector(d, problem->z);
+    g_autoptr(IpsaMatrix) v = plant(problem, d, s);
+    const double scale = ipsa_norm(d, v->data);
     g_assert_true(ipsa_resolvent_solve(resolvent, s, 0, v->data, v->data));
-    assert_near(D, v->data, z, tolerance * scale);
+    assert_near(d, v->data, z, tolerance * scale);
 }
 
 static IpsaResolvent *resolvent_of(const IpsaProblem *problem, IpsaMonitor *monitor)
 {
-    const unsigned roles = IPSA_WITH(IPSA_ROLE_SET) | IPSA_WITH(IPSA_ROLE_LOWER);
-    IpsaSum *sum = ipsa_sum_new(problem, roles, monitor);
+    IpsaSum *sum = ipsa_sum_new(problem, BOTH, monitor);
     g_assert_true(ipsa_forward_backward.fits(sum));
     return ipsa_resolvent_new_of(ipsa_strategy_for, &ipsa_forward_backward, sum);
 }
@@ -91,6 +92,15 @@ static void test_planted(gconstpointer data)
     assert_found(stiff, planted_one, 1e4, 1e-10);
 }
 
+static void test_long_step_on_a_large_ball(void)
+{
+    g_autoptr(IpsaProblem) problem = sketch(LARGE, planted[0].lines);
+    IpsaMonitor monitor = {0};
+    g_autoptr(IpsaResolvent) resolvent = resolvent_of(problem, &monitor);
+    assert_found(resolvent, &planted[0], 1e4, 1e-10);
+    g_assert_false(has_fallen_back(resolvent));
+}
+
 /* A rotation leaves the steps too short. */
 static void test_falls_back(void)
 {
@@ -104,6 +114,41 @@ static void test_falls_back(void)
     g_assert_true(has_fallen_back(resolvent));
 }
 
+static IpsaProblem *random_problem(GRand *random)
+{
+    enum { SIZE = 121 };
+    g_autoptr(GString) lines = g_string_new(NULL);
+    for (int k = g_rand_int_range(random, 0, 2); k < 3; k++) {
+        const IpsaRole role = k == 0 ? IPSA_ROLE_SET : IPSA_ROLE_LOWER;
+        append_random_part(lines, random, role, random_kind(random, role), SIZE, TRUE);
+    }
+    return sketch_try(SIZE, lines->str, NULL);
+}
+
+static void test_agrees_with_newton(void)
+{
+    int compared = 0;
+    for (guint32 seed = 0; compared < (g_test_thorough() ? 1000 : 20); seed++) {
+        g_autoptr(GRand) random = g_rand_new_with_seed(seed);
+        g_autoptr(IpsaProblem) problem = random_problem(random);
+        IpsaMonitor monitor = {0};
+        g_autoptr(IpsaSum) sum = problem ? ipsa_sum_new(problem, BOTH, &monitor) : NULL;
+        if (!sum || !ipsa_forward_backward.fits(sum))
+            continue;
+        g_autoptr(IpsaResolvent) steps = resolvent_of(problem, &monitor);
+        const double s = pow(10, g_rand_double_range(random, -3, 2));
+        double v[D];
+        double z[D];
+        random_point(random, sum->d, 3, v);
+        if (!ipsa_resolvent_solve(steps, s, 0, v, z) || has_fallen_back(steps))
+            continue;
+        const double scale = fmax(ipsa_norm(sum->d, v), ipsa_norm(sum->d, z));
+        g_assert_true(ipsa_resolvent_solve(steps->fallback, s, 0, v, v));
+        assert_near(sum->d, z, v, 1e-10 * scale);
+        compared++;
+    }
+}
+
 /* Every third step is too stiff, so the pauses must be replayed as well. */
 static void test_replay(void)
 {
@@ -114,12 +159,12 @@ static void test_replay(void)
     static double points[STEPS + 1][D];
     for (size_t n = 0; n < STEPS; n++) {
         g_ptr_array_add(saved, ipsa_oracle_save(oracle));
-        g_assert_true(ipsa_oracle_resolve(oracle, n % 3 ? 1 : 1e6, 0, points[n], points[n + 1]));
+        g_assert_true(ipsa_oracle_resolve(oracle, n % 3 ? 1 : 1e7, 0, points[n], points[n + 1]));
     }
     for (size_t n = STEPS; n-- > 0;) {
         double z[D];
         ipsa_oracle_restore(oracle, saved->pdata[n]);
-        g_assert_true(ipsa_oracle_resolve(oracle, n % 3 ? 1 : 1e6, 0, points[n], z));
+        g_assert_true(ipsa_oracle_resolve(oracle, n % 3 ? 1 : 1e7, 0, points[n], z));
         g_assert_cmpmem(z, sizeof z, points[n + 1], sizeof z);
     }
 }
@@ -132,7 +177,9 @@ int main(int argc, char **argv)
         g_autofree char *path = g_strconcat("/forward-backward/", planted[k].name, NULL);
         g_test_add_data_func(path, &planted[k], test_planted);
     }
+    g_test_add_func("/forward-backward/long-step", test_long_step_on_a_large_ball);
     g_test_add_func("/forward-backward/falls-back", test_falls_back);
+    g_test_add_func("/forward-backward/agrees-with-newton", test_agrees_with_newton);
     g_test_add_func("/forward-backward/replay", test_replay);
     return g_test_run();
 }

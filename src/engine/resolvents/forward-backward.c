@@ -39,7 +39,8 @@ typedef struct {
     double stiffness; /* the inverse of the shortest step so far */
     double error;
     double least_error;
-    double error_to_beat; /* by the next review */
+    size_t reviewed; /* the step at which that last fell by IPSA_FORWARD_GAIN */
+    double reviewed_error;
 } Progress;
 
 static gboolean goes_forward(const IpsaPart *part)
@@ -166,13 +167,33 @@ static gboolean choose_step(const ForwardBackward *self, size_t n, Progress *pro
     return long_step > 0 && long_step < IPSA_LONGEST_FORWARD_STEP;
 }
 
-static gboolean keeps_pace(size_t n, Progress *progress)
+/* Whether a large part that couples its coordinates is at work. Newton's method then has no cheap
+ * preconditioner. */
+static gboolean newton_is_slow(const ForwardBackward *self)
 {
-    if (n % IPSA_STEPS_PER_REVIEW != 0)
+    const GPtrArray *parts = self->backward->sum->proximal;
+    for (guint k = 0; k < parts->len; k++) {
+        const IpsaWorkspace *workspace = parts->pdata[k];
+        if (workspace->size > IPSA_FEW_COLUMNS &&
+            !(workspace->part->kind->traits & IPSA_TRAIT_SEPARABLE) &&
+            ipsa_norm(workspace->size, workspace->move) > 0)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static gboolean keeps_pace(const ForwardBackward *self, size_t n, Progress *progress)
+{
+    if (progress->least_error < progress->reviewed_error / IPSA_FORWARD_GAIN) {
+        progress->reviewed_error = progress->least_error;
+        progress->reviewed = n;
+    }
+    const double steps = (double)(n - progress->reviewed);
+    const double stiffness = fmax(progress->stiffness, 1 / progress->step);
+    if (steps < IPSA_STEPS_PER_GAIN && stiffness < IPSA_STIFF_FORWARD)
         return TRUE;
-    const gboolean keeps = progress->least_error < progress->error_to_beat;
-    progress->error_to_beat = progress->least_error / IPSA_GAIN_PER_REVIEW;
-    return keeps;
+    return steps < IPSA_ROOTS_PER_GAIN * sqrt(stiffness) && stiffness < IPSA_STIFFEST_FORWARD &&
+           newton_is_slow(self);
 }
 
 /* What rounding may have left out of the error, where z has this scale. */
@@ -181,28 +202,35 @@ static double rounding(const ForwardBackward *self, double stiffness, double sca
     return IPSA_ROUNDING * (stiffness * scale + ipsa_norm(self->base.sum->d, self->force));
 }
 
+/* Rounding is mostly far less than its bound, so an error that still falls is followed below it. */
+static gboolean has_converged(const ForwardBackward *self, size_t n, const Progress *progress,
+                              double scale)
+{
+    const double aim = fmax(IPSA_TARGET, ipsa_problem_tolerance(self->base.sum->problem) / 2);
+    const double stalled = fmin((double)(n + 1 - progress->reviewed) / IPSA_STEPS_PER_GAIN, 1);
+    return progress->error <=
+           fmax(aim * scale, stalled * rounding(self, progress->stiffness, scale));
+}
+
 static gboolean iterate(ForwardBackward *self, const double *v)
 {
     const IpsaSum *sum = self->base.sum;
-    const double size = 1 + ipsa_sum_affine_size(sum);
     const double length = ipsa_norm(sum->d, v);
-    const double aim = fmax(IPSA_TARGET, ipsa_problem_tolerance(sum->problem) / 2);
     Progress progress = {IPSA_FIRST_FORWARD_STEP, .least_error = INFINITY,
-                         .error_to_beat = INFINITY};
+                         .reviewed_error = INFINITY};
     if (!step_back_from(self, self->memory->warm > 0 ? self->answer : v, progress.step, v))
         return FALSE;
-    double scale = 0;
-    for (size_t n = 0; TRUE; n++) {
-        if (!take_step(self, v, &progress) || !(progress.stiffness < IPSA_STIFFEST_FORWARD) ||
-            g_cancellable_is_cancelled(sum->monitor->cancellable))
-            return FALSE;
-        scale = fmax(length, ipsa_norm(sum->d, self->z));
-        if (progress.error <= fmax(aim * scale, rounding(self, progress.stiffness, scale)) ||
-            !choose_step(self, n, &progress) || !keeps_pace(n, &progress))
+    for (size_t n = 0; take_step(self, v, &progress); n++) {
+        const double scale = fmax(length, ipsa_norm(sum->d, self->z));
+        const double stiffness = fmax(1 + ipsa_sum_affine_size(sum), progress.stiffness);
+        if (has_converged(self, n, &progress, scale))
+            return progress.error + rounding(self, stiffness, scale) <=
+                   scale * ipsa_sum_tolerance(sum, stiffness);
+        if (g_cancellable_is_cancelled(sum->monitor->cancellable) ||
+            !choose_step(self, n, &progress) || !keeps_pace(self, n, &progress))
             break;
     }
-    return progress.error + rounding(self, fmax(size, progress.stiffness), scale) <=
-           scale * ipsa_sum_tolerance(sum, size);
+    return FALSE;
 }
 
 static gboolean solve(IpsaResolvent *resolvent, const double *v, double *out)

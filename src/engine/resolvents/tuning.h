@@ -73,15 +73,21 @@
 #define IPSA_FIRST_FORWARD_STEP 1e-2
 /* No step that G asks for is longer than 1, but for rounding, unless the terms are not monotone. */
 #define IPSA_LONGEST_FORWARD_STEP 1.5
-/* Past this inverse of a step, they take longer than Newton's method, and round too much. */
-#define IPSA_STIFFEST_FORWARD 1e4
+/* Past this inverse of a step, Newton's method is the quicker, and rounds less. Where it is slow,
+ * the second number holds. */
+#define IPSA_STIFF_FORWARD 1e4
+#define IPSA_STIFFEST_FORWARD 1e6
+/* The order of a dense derivative that Newton's method writes out and factors quickly. */
+#define IPSA_FEW_COLUMNS 400
 /* The long step is taken if the short one is at least this fraction of it, and else the least of so
  * many short ones. */
 #define IPSA_STEPS_AGREE 0.8
 #define IPSA_SHORT_STEPS_KEPT 9
-/* So many steps must cut the error by this factor, which gains 13 digits in about 1,000. */
-#define IPSA_STEPS_PER_REVIEW 50
-#define IPSA_GAIN_PER_REVIEW 4
+/* The error must fall by this factor within so many steps, which gains 13 digits in about 1,000;
+ * or, where Newton's method is slow, within so many times the root of the stiffness. */
+#define IPSA_FORWARD_GAIN 4
+#define IPSA_STEPS_PER_GAIN 50
+#define IPSA_ROOTS_PER_GAIN 30
 /* After a failure they are tried ever more seldom, down to once in so many solves. */
 #define IPSA_LONGEST_PAUSE 63
 
