@@ -102,6 +102,7 @@ engine_sources = files(
   'written/call-checks.c',
   'written/call-forms.c',
   'written/calls.c',
+  'written/inlining.c',
   'written/lines.c',
   'written/remarks.c',
   'written/rivals.c',

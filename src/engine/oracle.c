@@ -104,10 +104,7 @@ static IpsaWorkspace *sole_typed_term(const IpsaSum *sum)
     if (sum->typed->len != 1 || sum->affine->len + sum->proximal->len > 0)
         return NULL;
     IpsaWorkspace *workspace = sum->typed->pdata[0];
-    size_t in_order = 0;
-    while (in_order < workspace->size && workspace->part->on[in_order] == in_order)
-        in_order++;
-    return in_order == sum->d ? workspace : NULL;
+    return ipsa_part_is_on_all(workspace->part, sum->d) ? workspace : NULL;
 }
 
 void ipsa_oracle_operator(IpsaOracle *oracle, IpsaRole level, const double *v, double *out)

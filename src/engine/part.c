@@ -78,6 +78,14 @@ gboolean ipsa_part_is_smooth(const IpsaPart *part)
                           : (part->kind->traits & IPSA_TRAIT_DIFFERENTIABLE) != 0;
 }
 
+gboolean ipsa_part_is_on_all(const IpsaPart *part, size_t dimension)
+{
+    size_t in_order = 0;
+    while (in_order < part->size && part->on[in_order] == in_order)
+        in_order++;
+    return in_order == dimension;
+}
+
 IpsaMatrix *ipsa_part_value(const IpsaPart *part, const char *name)
 {
     for (size_t i = 0; part->kind->parameters[i].name; i++) {

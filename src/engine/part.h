@@ -68,6 +68,9 @@ gboolean ipsa_part_prepare(IpsaPart *part, const char **culprit, GError **error)
 /* Whether the term's operator has one value at each point of its domain. */
 gboolean ipsa_part_is_smooth(const IpsaPart *part);
 
+/* Whether it acts on all the coordinates, in their order. */
+gboolean ipsa_part_is_on_all(const IpsaPart *part, size_t dimension);
+
 /* Whether a workspace can compute its proximal map by itself. */
 static inline gboolean ipsa_part_has_prox(const IpsaPart *part)
 {

@@ -108,7 +108,7 @@ IpsaOrigin ipsa_origin_of_nan(const IpsaProgram *program, const IpsaMachine *mac
             next = found > worst ? operand : next;
             worst = MAX(worst, found);
         }
-        if (worst == INFINITE && code->call)
+        if (worst == INFINITE && (code->call || code->op == IPSA_OP_IF_FINITE))
             return (IpsaOrigin){origin.line, TRUE};
         if (worst < INFINITE) {
             const gboolean pole = code->op == IPSA_OP_DIVIDE || code->op == IPSA_OP_POWER ||

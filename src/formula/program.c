@@ -1,5 +1,6 @@
 #include "formula/program.h"
 
+#include <math.h>
 #include <string.h>
 
 IpsaProgram *ipsa_program_new(void)
@@ -69,6 +70,12 @@ void ipsa_program_require_all(IpsaProgram *program, unsigned routine)
 {
     for (int i = 0; i < program->count; i++)
         program->code[i].routines |= 1U << routine;
+}
+
+double ipsa_program_number(const IpsaProgram *program, int slot)
+{
+    const IpsaInstruction *code = slot == IPSA_NO_SLOT ? NULL : &program->code[slot];
+    return code && code->constant && code->size == 1 ? code->constant->data[0] : NAN;
 }
 
 gboolean ipsa_program_reads(const IpsaProgram *program, int slot)

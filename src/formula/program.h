@@ -60,6 +60,7 @@ typedef enum {
     IPSA_OP_ROOT,      /* the real b-th root of a */
     IPSA_OP_POLYGAMMA, /* derivative b + 1 of log Γ, at a > 0 */
     IPSA_OP_WEIGH,     /* a·b, but 0 if either is 0, whatever the other */
+    IPSA_OP_IF_FINITE, /* a, but NaN where b is not finite; only in what inline.h makes */
     IPSA_OP_AT_LEAST,  /* 1 if a ≥ b, else 0 */
     IPSA_OP_GREATER,   /* likewise */
     IPSA_OP_EQUAL,
@@ -211,6 +212,9 @@ void ipsa_program_require(IpsaProgram *program, int slot, unsigned routine);
 
 /* The slot of an operand, a call's included; IPSA_NO_SLOT past the last. */
 int ipsa_instruction_operand(const IpsaInstruction *instruction, size_t position);
+
+/* The one number that a slot always holds; else, or for no slot, NaN. */
+double ipsa_program_number(const IpsaProgram *program, int slot);
 
 /* The first position of a pattern that lists consecutive ones; else −1. */
 gssize ipsa_pattern_run(const IpsaPattern *pattern);

@@ -32,12 +32,18 @@ static void advance(Run *run, int steps)
         run->status = ipsa_solver_step(run->solver);
 }
 
-static Run after(const char *text, size_t d, int steps)
+/* On long vectors, F, G and PK of the first three become part of the lines. */
+static const char *const problems[] = {
+    "set box | lower = -1 | upper = 2\nlower operator | F = x.*abs(x) - 1 | weight = 0.5",
+    "set box | upper = mod(0:d-1, 3) - 0.5\nlower operator | F = x\nupper operator | F = 2",
+    "set box\nlower operator | F = max(x, 0) + [x(4:d); x(1:3)]/max(abs(x) + 1)",
+    "set box | lower = -1\nset box | upper = 1\nlower smooth | phi = sum(x.^2)\nlower operator | F "
+    "= 1",
+};
+
+static Run after(const char *problem, const char *text, size_t d, int steps)
 {
-    Run run = {ipsa_scope_new(d, 1),
-               sketch(d, "set box | lower = -1 | upper = 2\n"
-                         "lower operator | F = x.*abs(x) - 1 | weight = 0.5"),
-               .status = IPSA_STATUS_RUNNING};
+    Run run = {ipsa_scope_new(d, 1), sketch(d, problem), .status = IPSA_STATUS_RUNNING};
     const char *none[] = {NULL};
     const IpsaMethodContext context = {(const char *[]){"lambda", NULL}, none, none, FALSE};
     g_autoptr(GError) error = NULL;
@@ -62,6 +68,9 @@ static void assert_repeats(const Run *run, const Run *model)
         for (size_t i = 0; got.data && i < got.rows; i++)
             g_assert_cmpfloat(got.data[i], ==, expected.data[i % expected.rows]);
     }
+    for (size_t k = 0; model->method->functions[k]; k++)
+        g_assert_cmpuint(ipsa_solver_calls(run->solver, k), ==,
+                         ipsa_solver_calls(model->solver, k));
     const IpsaIterate *got = ipsa_solver_iterate(run->solver);
     const IpsaIterate *expected = ipsa_solver_iterate(model->solver);
     for (size_t i = 0; i < LONG; i++) {
@@ -71,7 +80,7 @@ static void assert_repeats(const Run *run, const Run *model)
     }
 }
 
-static void test_names_and_replay(void)
+static void test_names_and_replay(gconstpointer problem)
 {
     static const char *const texts[] = {
         "y = PK(x - lambda*F(x))\nxnext = PK(x - lambda*F(y))",
@@ -82,13 +91,16 @@ static void test_names_and_replay(void)
         "t = 2*x; t = t + 1; if n > 2, y = t.*x/9; t = t - y; end\nxnext = PK(t/3)",
         "w = x + 1; y = x;\nfor k = 1:3, y = y/2 - w.^2/9; if k == n, break, end, end\nxnext = y",
         "v = x; for k = 1:2, u = [v(4:d); v(1:3)]; v = v/2 + 1; v = v - u/3; end\nxnext = v",
+        "y = x;\nwhile true, y = PK(y - F(y/2)/9); if n > 0, break, end, end\n"
+        "if n > 3, z = F(x); else, z = PK(G(y) + 1); end\nxnext = PK(y + z/4)",
+        "y = PK(x); z = F(x); xnext = PK(x)",
         "y = [x(4:d); x(1:3)] + 1; xnext = y(1:d)/2 + G(x)",
     };
     for (size_t i = 0; i < G_N_ELEMENTS(texts); i++) {
         g_test_message("%s", texts[i]);
-        g_auto(Run) halfway = after(texts[i], SHORT, STEPS / 2);
-        g_auto(Run) model = after(texts[i], SHORT, STEPS);
-        g_auto(Run) run = after(texts[i], LONG, STEPS / 2);
+        g_auto(Run) halfway = after(problem, texts[i], SHORT, STEPS / 2);
+        g_auto(Run) model = after(problem, texts[i], SHORT, STEPS);
+        g_auto(Run) run = after(problem, texts[i], LONG, STEPS / 2);
         g_autoptr(GBytes) saved = ipsa_solver_save(run.solver);
         advance(&run, STEPS / 2);
         assert_repeats(&run, &model);
@@ -109,11 +121,13 @@ static void test_nans_are_traced(void)
         {"y = x/2\nxnext = PK(y - F(2*sqrt(y) + 1))", "n = 1, in line 2 "},
         {"start, w = x1; end\nxnext = x + 0*w\nw = 2*log(w) + 1", "n = 2, in line 3 "},
         {"start, w = 800 + x1; end\nw = exp(w) - 2*exp(w)\nxnext = w", "n = 1, in line 2 "},
+        {"xnext = PK(1./(x - x))", "is not finite"},
+        {"y = x + 1e308*(x + 9)\nxnext = PK(x - atan(F(y)))", "is not finite"},
         {"y = 2*exp(800 + x) - exp(900 + x)\nxnext = y + x", "is not finite"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
-        g_auto(Run) run = after(cases[i].text, LONG, STEPS);
-        g_auto(Run) model = after(cases[i].text, SHORT, STEPS);
+        g_auto(Run) run = after(problems[0], cases[i].text, LONG, STEPS);
+        g_auto(Run) model = after(problems[0], cases[i].text, SHORT, STEPS);
         g_assert_cmpint(run.status, !=, IPSA_STATUS_RUNNING);
         g_assert_cmpstr(ipsa_solver_reason(run.solver), ==, ipsa_solver_reason(model.solver));
         if (!strstr(ipsa_solver_reason(run.solver), cases[i].reason))
@@ -125,7 +139,10 @@ int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     ipsa_runtime_init();
-    g_test_add_func("/long-vectors/names-and-replay", test_names_and_replay);
+    for (size_t k = 0; k < G_N_ELEMENTS(problems); k++) {
+        g_autofree char *path = g_strdup_printf("/long-vectors/names-and-replay-%zu", k + 1);
+        g_test_add_data_func(path, problems[k], test_names_and_replay);
+    }
     g_test_add_func("/long-vectors/nans", test_nans_are_traced);
     return g_test_run();
 }

@@ -7,6 +7,7 @@
 #include "formula/compile.h"
 #include "formula/fold.h"
 #include "formula/fusion/chain.h"
+#include "formula/kernels/accumulator.h"
 #include "formula/machine.h"
 #include "formula/typed-operator.h"
 
@@ -159,6 +160,54 @@ static void test_random_formulas(void)
             g_autofree double *got = fused(&compiled, x);
             assert_alike(text->str, size, got, expected, 0);
         }
+    }
+}
+
+static void test_long_series(void)
+{
+    g_autoptr(GString) text = g_string_new("x");
+    for (int k = 1; k < 50; k++)
+        g_string_append_printf(text, k % 2 ? " + %d*x" : " - x./(x + %d)", k);
+    g_auto(Compiled) compiled = compile(text->str, BLOCK + 1, FALSE);
+    g_autofree double *x = random_point(BLOCK + 1, TRUE);
+    g_autofree double *expected = unfused(&compiled, x);
+    g_autofree double *got = fused(&compiled, x);
+    assert_alike("a long sum", BLOCK + 1, got, expected, 0);
+}
+
+/* The count chooses among the widths of register that the processor has. */
+static void check_update(IpsaUpdate update, IpsaOp op, gboolean swapped, size_t count)
+{
+    g_autofree double *x = random_point(5 * count, TRUE);
+    const double *a = x + count;
+    const double *b = a + count;
+    double *expected = x + 3 * count;
+    double *got = expected + count;
+    for (IpsaTermShape shape = IPSA_TERM_VECTOR; shape < IPSA_TERM_SHAPES; shape++) {
+        for (size_t i = 0; i < count; i++) {
+            const double terms[] = {a[i], a[0], a[i] * b[i], a[0] * b[i]};
+            expected[i] = swapped ? ipsa_op_apply(op, terms[shape], x[i])
+                                  : ipsa_op_apply(op, x[i], terms[shape]);
+        }
+        const IpsaAccumulation series[] = {{IPSA_UPDATE_LOAD, IPSA_TERM_VECTOR, x, x},
+                                           {update, shape, a, b}};
+        ipsa_accumulate(G_N_ELEMENTS(series), series, count, got);
+        assert_alike("an update", count, got, expected, 0);
+    }
+}
+
+static void test_updates(void)
+{
+    for (size_t count = 17; count < 300; count *= 2) {
+        check_update(IPSA_UPDATE_ADD, IPSA_OP_ADD, FALSE, count);
+        check_update(IPSA_UPDATE_SUBTRACT, IPSA_OP_SUBTRACT, FALSE, count);
+        check_update(IPSA_UPDATE_SUBTRACT_FROM, IPSA_OP_SUBTRACT, TRUE, count);
+        check_update(IPSA_UPDATE_MULTIPLY, IPSA_OP_MULTIPLY, FALSE, count);
+        check_update(IPSA_UPDATE_DIVIDE, IPSA_OP_DIVIDE, FALSE, count);
+        check_update(IPSA_UPDATE_DIVIDE_INTO, IPSA_OP_DIVIDE, TRUE, count);
+        check_update(IPSA_UPDATE_MIN, IPSA_OP_MIN, FALSE, count);
+        check_update(IPSA_UPDATE_MAX, IPSA_OP_MAX, FALSE, count);
+        check_update(IPSA_UPDATE_IF_FINITE, IPSA_OP_IF_FINITE, FALSE, count);
     }
 }
 
@@ -338,6 +387,8 @@ int main(int argc, char **argv)
         g_rand_new_with_seed(g_test_thorough() ? (guint32)g_test_rand_int() : 1);
     generator = seeded;
     g_test_add_func("/fusion/random-formulas", test_random_formulas);
+    g_test_add_func("/fusion/long-series", test_long_series);
+    g_test_add_func("/fusion/updates", test_updates);
     g_test_add_func("/fusion/elementary-functions", test_elementary_functions);
     g_test_add_func("/fusion/whole-powers", test_whole_powers_are_exact);
     g_test_add_func("/fusion/alignment", test_alignment_is_irrelevant);

@@ -89,10 +89,7 @@ static void init(IpsaResolvent *resolvent)
     if (sum->affine->len > 0 || sum->proximal->len != 1)
         return;
     IpsaWorkspace *workspace = sum->proximal->pdata[0];
-    size_t in_order = 0;
-    while (in_order < workspace->size && workspace->part->on[in_order] == in_order)
-        in_order++;
-    self->sole = in_order == sum->d ? workspace : NULL;
+    self->sole = ipsa_part_is_on_all(workspace->part, sum->d) ? workspace : NULL;
 }
 
 static void clear(IpsaResolvent *resolvent)

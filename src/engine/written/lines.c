@@ -286,6 +286,10 @@ static void clear(gpointer data)
     g_clear_pointer(&lines->counters, g_array_unref);
     g_clear_pointer(&lines->carried, g_array_unref);
     g_array_unref(lines->names);
+    if (lines->source) {
+        ipsa_lines_unref(lines->source);
+        return;
+    }
     g_clear_pointer(&lines->remarks, g_array_unref);
     for (char **name = lines->schedule_names; *name; name++)
         g_free(*name);

@@ -20,7 +20,9 @@ typedef struct {
 } IpsaLineName;
 
 /* Immutable and reference counted. */
-typedef struct {
+typedef struct IpsaLines IpsaLines;
+struct IpsaLines {
+    IpsaLines *source; /* of inlined ones: it owns their texts and remarks */
     char *text;
     IpsaProgram *program; /* with the one routine 0 */
     size_t dimension;
@@ -36,7 +38,7 @@ typedef struct {
     int weight; /* lambda as it stood when xnext was set; none if the lines leave it alone */
     /* Positions in `names`; −1 for a y or z that the lines lack. */
     int given[IPSA_GIVEN_COUNT];
-} IpsaLines;
+};
 
 /* The arguments are those of ipsa_written_method_new. */
 IpsaLines *ipsa_lines_compile(const char *text, IpsaScope *scope, const IpsaMethodContext *context,

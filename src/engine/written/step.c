@@ -2,6 +2,7 @@
 
 #include "base/vector.h"
 #include "engine/written/calls.h"
+#include "engine/written/inlining.h"
 #include "formula/origin.h"
 
 enum { LONGEST_QUOTATION = 60 };
@@ -96,11 +97,11 @@ static IpsaMachine *machine_for(const IpsaLines *lines)
     return ipsa_machine_new_fused(lines->program, ipsa_calls_make, 1, wanted);
 }
 
-IpsaMethodWork *ipsa_written_work_new(IpsaLines *lines, IpsaProblem *problem, IpsaOracle *oracle,
+IpsaMethodWork *ipsa_written_work_new(IpsaLines *source, IpsaProblem *problem, IpsaOracle *oracle,
                                       GCancellable *cancellable)
 {
     IpsaMethodWork *work = g_new0(IpsaMethodWork, 1);
-    work->lines = ipsa_lines_ref(lines);
+    const IpsaLines *lines = work->lines = ipsa_lines_inline(source, problem);
     work->machine = machine_for(lines);
     work->places = ipsa_machine_places(work->machine);
     ipsa_machine_set_cancellable(work->machine, cancellable);

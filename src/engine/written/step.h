@@ -4,7 +4,7 @@
 #include "engine/written/lines.h"
 
 /* Takes a reference to `lines`. The rest are the functions of IpsaMethodMemory and IpsaMethod. */
-IpsaMethodWork *ipsa_written_work_new(IpsaLines *lines, IpsaProblem *problem, IpsaOracle *oracle,
+IpsaMethodWork *ipsa_written_work_new(IpsaLines *source, IpsaProblem *problem, IpsaOracle *oracle,
                                       GCancellable *cancellable);
 void ipsa_written_work_free(IpsaMethodWork *work);
 gboolean ipsa_written_step(IpsaStep *step);

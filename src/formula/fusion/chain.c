@@ -1,9 +1,8 @@
 #include "formula/fusion/chain.h"
 
 #include "base/vector.h"
+#include "formula/fusion/series.h"
 #include "formula/kernels/arithmetic.h"
-
-enum { OPERANDS = 3 };
 
 /* A block's entries are at *place + stride·(the position of its first). */
 typedef struct {
@@ -11,25 +10,26 @@ typedef struct {
     size_t stride;
 } Source;
 
-/* An instruction, or a sum together with the product that it adds. */
+/* An instruction, or a series of arithmetic that ends in it. */
 typedef struct {
-    IpsaKernel kernel; /* NULL if there is none for it */
     const IpsaInstruction *code;
     int slot;
-    int operands[OPERANDS];
-    Source sources[OPERANDS];
+    IpsaArithmetic series;
+    gboolean arithmetic; /* it had a series, which a later stage may have taken in */
+    IpsaKernel kernel;   /* for the others; NULL if there is none */
+    Source sources[IPSA_LONGEST_SERIES]
+                  [2]; /* of each step, or in the first row of the instruction */
     Source out;
-    double *buffer;    /* for a result that exists only block by block */
-    double *block;     /* where the result's present block is */
-    size_t last_use;   /* the last stage that reads it */
-    gboolean absorbed; /* by the sum that reads it */
+    double *buffer;  /* for a result that exists only block by block */
+    double *block;   /* where the result's present block is */
+    size_t last_use; /* the last stage that reads it */
 } Stage;
 
 struct IpsaChain {
     size_t size;
     GPtrArray *buffers;
     size_t count;
-    Stage stages[];
+    Stage *stages;
 };
 
 static Stage *stage_of(IpsaChain *chain, int slot)
@@ -45,65 +45,50 @@ static Stage *stage_of(IpsaChain *chain, int slot)
     return low < chain->count && chain->stages[low].slot == slot ? &chain->stages[low] : NULL;
 }
 
-/* The number that a slot always holds, or NaN. */
-static double fixed_number(const IpsaProgram *program, int slot)
+/* The series that gives the result at `slot`, if only one instruction reads that. */
+static IpsaArithmetic *own_series(IpsaChain *chain, const IpsaPlan *plan, int slot)
 {
-    const IpsaInstruction *code = slot == IPSA_NO_SLOT ? NULL : &program->code[slot];
-    return code && code->constant && code->size == 1 ? code->constant->data[0] : NAN;
-}
-
-/* Has the sum at `stage` work out the product that is its operand `side`, if nothing else reads
- * that. This saves a store and a load of each entry. */
-static gboolean absorb_product(IpsaChain *chain, const IpsaPlan *plan, Stage *stage, size_t side)
-{
-    const IpsaProgram *program = plan->program;
-    const int slot = stage->operands[side];
-    Stage *product = stage_of(chain, slot);
-    if (!product || plan->slots[slot].storage != IPSA_STORAGE_BLOCK ||
-        plan->slots[slot].readings != 1)
-        return FALSE;
-    const IpsaInstruction *code = product->code;
-    const gboolean squares = code->op == IPSA_OP_POWER && fixed_number(program, code->b) == 2;
-    if (!squares && code->op != IPSA_OP_MULTIPLY)
-        return FALSE;
-    const gboolean swaps = !squares && code->b_size == 1;
-    stage->kernel = ipsa_product_kernel(stage->code->op, side == 0, code->a_size == 1 || swaps);
-    stage->operands[2] = stage->operands[1 - side];
-    stage->operands[0] = swaps ? code->b : code->a;
-    stage->operands[1] = swaps || squares ? code->a : code->b;
-    product->absorbed = TRUE;
-    return TRUE;
+    Stage *maker = stage_of(chain, slot);
+    return maker && maker->arithmetic && plan->slots[slot].storage == IPSA_STORAGE_BLOCK &&
+                   plan->slots[slot].readings == 1
+               ? &maker->series
+               : NULL;
 }
 
 static void add_stage(IpsaChain *chain, const IpsaPlan *plan, int slot)
 {
     const IpsaInstruction *code = &plan->program->code[slot];
+    IpsaArithmetic *const own[] = {own_series(chain, plan, code->a),
+                                   own_series(chain, plan, code->b)};
     Stage *stage = &chain->stages[chain->count++];
-    *stage = (Stage){ipsa_kernel_for(code, fixed_number(plan->program, code->b)), code, slot,
-                     .operands = {code->a, code->b, IPSA_NO_SLOT}};
-    const gboolean sums = code->op == IPSA_OP_ADD || code->op == IPSA_OP_SUBTRACT;
-    if (sums && code->a_size == code->b_size && !absorb_product(chain, plan, stage, 1))
-        absorb_product(chain, plan, stage, 0);
+    *stage = (Stage){code, slot, .series = ipsa_arithmetic_for(plan->program, slot, own)};
+    stage->arithmetic = stage->series.length > 0;
+    if (!stage->arithmetic)
+        stage->kernel = ipsa_kernel_for(code, ipsa_program_number(plan->program, code->b));
 }
 
 static void drop_absorbed(IpsaChain *chain)
 {
     size_t kept = 0;
     for (size_t i = 0; i < chain->count; i++)
-        if (!chain->stages[i].absorbed)
+        if (!chain->stages[i].arithmetic || chain->stages[i].series.length > 0)
             chain->stages[kept++] = chain->stages[i];
     chain->count = kept;
+    chain->stages = g_renew(Stage, chain->stages, kept);
 }
 
 static void connect_operands(IpsaChain *chain, const IpsaPlan *plan, size_t position,
                              double *const *places)
 {
     Stage *stage = &chain->stages[position];
-    for (size_t k = 0; k < OPERANDS; k++) {
-        const int slot = stage->operands[stage->operands[k] == IPSA_NO_SLOT ? 0 : k];
+    const IpsaInstruction *code = stage->code;
+    const int operands[] = {code->a, code->b == IPSA_NO_SLOT ? code->a : code->b};
+    for (size_t k = 0; k < 2 * MAX(stage->series.length, 1); k++) {
+        const int slot = stage->arithmetic ? stage->series.slots[k / 2][k % 2] : operands[k];
         Stage *maker = stage_of(chain, slot);
-        const size_t stride = stage->code->op != IPSA_OP_JOIN && plan->program->code[slot].size > 1;
-        stage->sources[k] = maker ? (Source){&maker->block, 0} : (Source){&places[slot], stride};
+        const size_t stride = code->op != IPSA_OP_JOIN && plan->program->code[slot].size > 1;
+        stage->sources[k / 2][k % 2] =
+            maker ? (Source){&maker->block, 0} : (Source){&places[slot], stride};
         if (maker)
             maker->last_use = position;
     }
@@ -132,7 +117,8 @@ static void assign_buffers(IpsaChain *chain)
 IpsaChain *ipsa_chain_new(const IpsaPlan *plan, unsigned routine, int end, double *const *places)
 {
     const int start = plan->slots[end].chain_starts[routine];
-    IpsaChain *chain = g_malloc0(sizeof *chain + (size_t)(end - start + 1) * sizeof(Stage));
+    IpsaChain *chain = g_new0(IpsaChain, 1);
+    chain->stages = g_new(Stage, (size_t)(end - start + 1));
     chain->size = plan->program->code[end].size;
     chain->buffers = g_ptr_array_new_with_free_func((GDestroyNotify)ipsa_vector_free);
     for (int slot = start; slot <= end; slot++)
@@ -148,6 +134,7 @@ IpsaChain *ipsa_chain_new(const IpsaPlan *plan, unsigned routine, int end, doubl
 void ipsa_chain_free(IpsaChain *chain)
 {
     g_ptr_array_unref(chain->buffers);
+    g_free(chain->stages);
     g_free(chain);
 }
 
@@ -180,20 +167,34 @@ static void execute_block(const Stage *stage, size_t count, const double *a, con
     ipsa_execute(&narrow, a, b, stage->block);
 }
 
+static void run_stage(Stage *stage, size_t first, size_t count)
+{
+    stage->block = entries_of(stage->out, first);
+    if (stage->arithmetic) {
+        for (size_t k = 0; k < stage->series.length; k++) {
+            stage->series.steps[k].a = entries_of(stage->sources[k][0], first);
+            stage->series.steps[k].b = entries_of(stage->sources[k][1], first);
+        }
+        ipsa_accumulate(stage->series.length, stage->series.steps, count, stage->block);
+        return;
+    }
+    double *a = entries_of(stage->sources[0][0], first);
+    double *b = entries_of(stage->sources[0][1], first);
+    if (stage->kernel)
+        stage->kernel(count, a, b, stage->block);
+    else if (stage->code->op == IPSA_OP_JOIN)
+        join(stage, first, count, a, b);
+    else
+        execute_block(stage, count, a, b);
+}
+
+/* A short last block starts within the one before it, so that it is a long vector too. */
 void ipsa_chain_run(IpsaChain *chain)
 {
-    for (size_t first = 0; first < chain->size; first += IPSA_BLOCK_ENTRIES) {
+    for (size_t done = 0; done < chain->size; done += IPSA_BLOCK_ENTRIES) {
+        const size_t first = MIN(done, chain->size - IPSA_LONG_VECTOR);
         const size_t count = MIN(IPSA_BLOCK_ENTRIES, chain->size - first);
-        for (Stage *stage = chain->stages; stage < chain->stages + chain->count; stage++) {
-            double *a = entries_of(stage->sources[0], first);
-            double *b = entries_of(stage->sources[1], first);
-            stage->block = entries_of(stage->out, first);
-            if (stage->kernel)
-                stage->kernel(count, a, b, entries_of(stage->sources[2], first), stage->block);
-            else if (stage->code->op == IPSA_OP_JOIN)
-                join(stage, first, count, a, b);
-            else
-                execute_block(stage, count, a, b);
-        }
+        for (size_t k = 0; k < chain->count; k++)
+            run_stage(&chain->stages[k], first, count);
     }
 }

@@ -4,7 +4,7 @@
 #include "formula/fusion/plan.h"
 
 /* Half a dozen blocks fit in the first cache, with room for the operands that stream through. */
-enum { IPSA_BLOCK_ENTRIES = 256 };
+enum { IPSA_BLOCK_ENTRIES = 512 };
 
 typedef struct IpsaChain IpsaChain;
 

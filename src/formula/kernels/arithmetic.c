@@ -5,11 +5,10 @@
 #include "base/simd.h"
 #include "formula/kernels/elementary.h"
 
-/* `value` is written in the entries u and v, and w of the third operand. */
+/* `value` is written in the entries u and v. */
 #define KERNEL(name, first, second, value)                                                         \
     IPSA_VECTORISED static void name(size_t count, const double *restrict a,                       \
-                                     const double *restrict b, const double *restrict c,           \
-                                     double *restrict out)                                         \
+                                     const double *restrict b, double *restrict out)               \
     {                                                                                              \
         G_GNUC_UNUSED const double number_a = *a;                                                  \
         G_GNUC_UNUSED const double number_b = *b;                                                  \
@@ -17,7 +16,6 @@
         for (size_t i = 0; i < count; i++) {                                                       \
             const double u = (first);                                                              \
             G_GNUC_UNUSED const double v = (second);                                               \
-            G_GNUC_UNUSED const double w = c[i];                                                   \
             out[i] = (value);                                                                      \
         }                                                                                          \
     }
@@ -30,44 +28,29 @@
     KERNEL(name##_second, number_a, b[i], value)
 #define VARIANTS(name) name##_both, name##_first, name##_second
 
-#define WITH_PRODUCT(name, value)                                                                  \
-    KERNEL(name##_product, a[i], b[i], value)                                                      \
-    KERNEL(name##_scaled, number_a, b[i], value)
-
 UNARY(negate, -u)
 UNARY(square_root, sqrt(u))
 UNARY(absolute, fabs(u))
 UNARY(sign, u > 0 ? 1 : u < 0 ? -1 : u == 0 ? 0 : u)
 UNARY(first_power, u)
-UNARY(square, (u) * (u))
 UNARY(cube, (u) * (u) * (u))
 UNARY(fourth_power, (u * u) * (u * u))
 UNARY(reciprocal, 1 / u)
 UNARY(half_power, u == -INFINITY ? INFINITY : fabs(sqrt(u)))
 
-BINARY(add, u + v)
-BINARY(subtract, u - v)
-BINARY(multiply, (u) * (v))
-BINARY(divide, u / v)
-BINARY(least, ((u < v) | (v != v)) ? u : v)
-BINARY(greatest, ((u > v) | (v != v)) ? u : v)
 BINARY(weigh, ((u == 0) | (v == 0)) ? 0 : (u) * (v))
 BINARY(at_least, u >= v ? 1.0 : 0.0)
 BINARY(greater, u > v ? 1.0 : 0.0)
 BINARY(equal, u == v ? 1.0 : 0.0)
 BINARY(unequal, u != v ? 1.0 : 0.0)
 
-WITH_PRODUCT(add, w + u * v)
-WITH_PRODUCT(subtract, w - u * v)
-WITH_PRODUCT(subtract_from, (u * v) - w)
-
 static IpsaKernel fixed_power(double exponent)
 {
     static const struct {
         double exponent;
         IpsaKernel kernel;
-    } powers[] = {{-1, reciprocal}, {0.5, half_power}, {1, first_power},
-                  {2, square},      {3, cube},         {4, fourth_power}};
+    } powers[] = {
+        {-1, reciprocal}, {0.5, half_power}, {1, first_power}, {3, cube}, {4, fourth_power}};
     for (size_t i = 0; i < G_N_ELEMENTS(powers); i++)
         if (powers[i].exponent == exponent)
             return powers[i].kernel;
@@ -81,12 +64,6 @@ IpsaKernel ipsa_kernel_for(const IpsaInstruction *instruction, double fixed_b)
         [IPSA_OP_SQRT] = {[IPSA_FIRST_VARIES] = square_root},
         [IPSA_OP_ABS] = {[IPSA_FIRST_VARIES] = absolute},
         [IPSA_OP_SIGN] = {[IPSA_FIRST_VARIES] = sign},
-        [IPSA_OP_ADD] = {VARIANTS(add)},
-        [IPSA_OP_SUBTRACT] = {VARIANTS(subtract)},
-        [IPSA_OP_MULTIPLY] = {VARIANTS(multiply)},
-        [IPSA_OP_DIVIDE] = {VARIANTS(divide)},
-        [IPSA_OP_MIN] = {VARIANTS(least)},
-        [IPSA_OP_MAX] = {VARIANTS(greatest)},
         [IPSA_OP_WEIGH] = {VARIANTS(weigh)},
         [IPSA_OP_AT_LEAST] = {VARIANTS(at_least)},
         [IPSA_OP_GREATER] = {VARIANTS(greater)},
@@ -101,13 +78,4 @@ IpsaKernel ipsa_kernel_for(const IpsaInstruction *instruction, double fixed_b)
                                                            : IPSA_BOTH_VARY;
     const IpsaKernel kernel = op == IPSA_OP_POWER ? fixed_power(fixed_b) : kernels[op][variant];
     return kernel ? kernel : ipsa_elementary_kernel(op, variant);
-}
-
-IpsaKernel ipsa_product_kernel(IpsaOp op, gboolean first, gboolean scales)
-{
-    if (op == IPSA_OP_ADD)
-        return scales ? add_scaled : add_product;
-    if (first)
-        return scales ? subtract_from_scaled : subtract_from_product;
-    return scales ? subtract_scaled : subtract_product;
 }

@@ -1,5 +1,6 @@
-/* The kernels of the entrywise operations. They give the bits of ipsa_execute, but for the cube and
- * the fourth power, which are products, and for those of elementary.h. */
+/* The kernels of the entrywise operations that accumulator.h does not have. They give the bits of
+ * ipsa_execute, but for the cube and the fourth power, which are products, and for those of
+ * elementary.h. */
 #pragma once
 
 #include "formula/kernels/kernel.h"
@@ -7,7 +8,3 @@
 
 /* NULL if ipsa_execute is as good. `fixed_b` is the number that b always is, or NaN. */
 IpsaKernel ipsa_kernel_for(const IpsaInstruction *instruction, double fixed_b);
-
-/* Of a·b `op` c if the product is `first`, and else of c `op` a·b, with both roundings. `op` adds
- * or subtracts. If it `scales`, a is one number. */
-IpsaKernel ipsa_product_kernel(IpsaOp op, gboolean first, gboolean scales);

@@ -50,7 +50,7 @@ static void recheck_infinities(IpsaOp op, size_t count, const double *a, size_t 
         memcpy(out + first, &result, count * sizeof(double));                                      \
     }                                                                                              \
     TARGET##width static void name##width(size_t count, const double *a, const double *b,          \
-                                          G_GNUC_UNUSED const double *c, double *out)              \
+                                          double *out)                                             \
     {                                                                                              \
         size_t done = 0;                                                                           \
         for (; done + (width) <= count; done += (width))                                           \

@@ -165,6 +165,8 @@ double ipsa_op_apply(IpsaOp op, double a, double b)
         return polygamma(a, b);
     case IPSA_OP_WEIGH:
         return ipsa_weigh(a, b);
+    case IPSA_OP_IF_FINITE:
+        return isfinite(b) ? a : NAN;
     case IPSA_OP_AT_LEAST:
         return a >= b;
     case IPSA_OP_GREATER:
