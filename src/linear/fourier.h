@@ -23,8 +23,14 @@ gboolean ipsa_convolutions_commute(const IpsaMatrix *a, const IpsaMatrix *b);
 /* The convolution like `a` with other eigenvalues. Takes `spectrum`. */
 IpsaMatrix *ipsa_convolution_with_spectrum(const IpsaMatrix *a, double complex *spectrum);
 
-/* The two halves of a product, for applying any function of a convolution. The first returns the
- * transform of x, within `scratch`, in the order of the spectrum. The second transforms back what
- * is then there; the pair multiplies by the number of pixels. */
-double complex *ipsa_convolution_analyse(const IpsaMatrix *a, const double *x, double *scratch);
-void ipsa_convolution_synthesise(const IpsaMatrix *a, double *scratch, double *out);
+/* Changes `count` entries of a transform, from the one at `first` in the order of the spectrum. */
+typedef void (*IpsaSpectralMap)(gconstpointer data, size_t first, size_t count,
+                                double complex *entries);
+
+/* For applying any function of a convolution: transforms x, has `map` change that piece by piece,
+ * and transforms it back, which multiplies by the number of pixels. `out` may be x. */
+void ipsa_convolution_map(const IpsaMatrix *a, IpsaSpectralMap map, gconstpointer data,
+                          const double *x, double *out, double *scratch);
+
+/* The transform of x, in the order of the spectrum. To be freed. */
+double complex *ipsa_convolution_transform(const IpsaMatrix *a, const double *x);
