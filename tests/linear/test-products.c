@@ -1,6 +1,8 @@
 /* The quick ways to a product, against sums of whole numbers, which are exact in any order. */
 #include "base/vector.h"
 #include "linear/dense.h"
+#include "linear/fourier.h"
+#include "linear/operator.h"
 #include "linear/slices.h"
 #include "linear/sparse.h"
 
@@ -99,6 +101,30 @@ static void test_gram(void)
     }
 }
 
+/* Images of one strip and of several, with the last one whole or not, and signals. */
+static void test_convolution(void)
+{
+    static const size_t shapes[][2] = {{1, 50}, {5000, 1}, {14, 700}, {37, 513}, {128, 64}};
+    g_autoptr(IpsaMatrix) kernel = ipsa_matrix_new(3, 3, NULL);
+    g_autofree double *weights = whole_numbers(9);
+    ipsa_copy(9, weights, kernel->data);
+    for (size_t s = 0; s < G_N_ELEMENTS(shapes); s++) {
+        const size_t rows = shapes[s][0];
+        const size_t cols = shapes[s][1];
+        const size_t pixels = rows * cols;
+        g_autoptr(IpsaMatrix) a = ipsa_convolution_new(kernel, rows, cols);
+        g_autofree double *x = whole_numbers(pixels);
+        g_autofree double *expected = g_new0(double, 2 * pixels + ipsa_operator_scratch(a));
+        for (size_t p = 0; p < pixels; p++)
+            for (size_t k = 0; k < 9; k++)
+                expected[p] += weights[k] * x[(p % rows + rows + 1 - k / 3) % rows +
+                                              rows * ((p / rows + cols + 1 - k % 3) % cols)];
+        ipsa_operator_apply(a, FALSE, x, expected + pixels, expected + 2 * pixels);
+        g_assert_cmpfloat(ipsa_distance(pixels, expected, expected + pixels), <,
+                          1e-14 * ipsa_norm(pixels, expected));
+    }
+}
+
 int main(int argc, char **argv)
 {
     chance = g_rand_new_with_seed(3);
@@ -106,5 +132,6 @@ int main(int argc, char **argv)
     g_test_add_func("/products/sparse", test_sparse);
     g_test_add_func("/products/slices-keep-the-bits", test_slices_keep_the_bits);
     g_test_add_func("/products/gram", test_gram);
+    g_test_add_func("/products/convolution", test_convolution);
     return g_test_run();
 }
