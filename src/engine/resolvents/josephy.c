@@ -10,6 +10,7 @@ struct IpsaJosephy {
     IpsaLagrangian *lagrangian;
     double *z;
     double *anchor;
+    double *last_anchor;
     double *value;     /* of the typed terms at the anchor */
     double *step;      /* z − anchor */
     double *predicted; /* the typed terms' change along the step, if they were linear */
@@ -26,7 +27,7 @@ struct IpsaJosephy {
 IpsaJosephy *ipsa_josephy_new(IpsaSum *sum, IpsaLagrangian *lagrangian, double *z)
 {
     const size_t d = sum->d;
-    double *memory = g_new0(double, 8 * d);
+    double *memory = g_new0(double, 9 * d);
     IpsaJosephy *self = g_new(IpsaJosephy, 1);
     *self = (IpsaJosephy){
         .sum = sum,
@@ -40,6 +41,7 @@ IpsaJosephy *ipsa_josephy_new(IpsaSum *sum, IpsaLagrangian *lagrangian, double *
         .trial = memory + 5 * d,
         .trial_value = memory + 6 * d,
         .remainder = memory + 7 * d,
+        .last_anchor = memory + 8 * d,
     };
     ipsa_lagrangian_set_anchor(lagrangian, self->anchor, self->value);
     return self;
@@ -248,9 +250,13 @@ gboolean ipsa_josephy_solve(IpsaJosephy *josephy, const double *v, gboolean warm
         const gboolean done = good && (negligible > 0 || stalls >= IPSA_STALLS);
         if (done && ipsa_all_finite(d, josephy->trial_value))
             return TRUE;
+        ipsa_copy(d, josephy->anchor, josephy->last_anchor);
         if (!move_anchor(josephy, good))
             break;
-        if (negligible > 0 && !done && !anchor_near(josephy, josephy->anchor))
+        /* Right on a point of infinite slope, the derivative is taken as 0 and no step is fair. */
+        const gboolean stuck = ipsa_distance(d, josephy->anchor, josephy->last_anchor) <=
+                               IPSA_ROUNDING * ipsa_norm(d, josephy->anchor);
+        if ((negligible > 0 || stuck) && !done && !anchor_near(josephy, josephy->anchor))
             evaluate(sum, josephy->anchor, josephy->value);
         if (done) {
             ipsa_copy(d, josephy->anchor, josephy->z);
