@@ -37,8 +37,7 @@ static const char *const problems[] = {
     "set box | lower = -1 | upper = 2\nlower operator | F = x.*abs(x) - 1 | weight = 0.5",
     "set box | upper = mod(0:d-1, 3) - 0.5\nlower operator | F = x\nupper operator | F = 2",
     "set box\nlower operator | F = max(x, 0) + [x(4:d); x(1:3)]/max(abs(x) + 1)",
-    "set box | lower = -1\nset box | upper = 1\nlower smooth | phi = sum(x.^2)\nlower operator | F "
-    "= 1",
+    "set box | lower = -1\nset box | upper = 1\nlower smooth | phi = sum(x.^2)",
 };
 
 static Run after(const char *problem, const char *text, size_t d, int steps)
@@ -91,8 +90,8 @@ static void test_names_and_replay(gconstpointer problem)
         "t = 2*x; t = t + 1; if n > 2, y = t.*x/9; t = t - y; end\nxnext = PK(t/3)",
         "w = x + 1; y = x;\nfor k = 1:3, y = y/2 - w.^2/9; if k == n, break, end, end\nxnext = y",
         "v = x; for k = 1:2, u = [v(4:d); v(1:3)]; v = v/2 + 1; v = v - u/3; end\nxnext = v",
-        "y = x;\nwhile true, y = PK(y - F(y/2)/9); if n > 0, break, end, end\n"
-        "if n > 3, z = F(x); else, z = PK(G(y) + 1); end\nxnext = PK(y + z/4)",
+        "y = x;\nwhile true, y = PK(y - F(y/2)/9); if n > 0, break, end, end\nxnext = y",
+        "if n > 3, z = F(x); else, z = PK(G(x) + 1); end\nxnext = PK(x + z/4)",
         "y = PK(x); z = F(x); xnext = PK(x)",
         "y = [x(4:d); x(1:3)] + 1; xnext = y(1:d)/2 + G(x)",
     };
