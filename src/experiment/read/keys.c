@@ -86,10 +86,7 @@ static void add_section(const Hasher *hasher, const IpsaSection *section, Texts 
     if (!ipsa_section_holds_code(section->type))
         return;
     g_autofree char *lines = ipsa_section_lines(section);
-    unsigned line = 0;
-    g_autoptr(IpsaCode) code = ipsa_code_parse(
-        lines, section->type == IPSA_SECTION_SCRIPT ? IPSA_CODE_SCRIPT : IPSA_CODE_METHOD, &line,
-        NULL);
+    g_autoptr(IpsaCode) code = ipsa_section_code(section);
     g_autoptr(IpsaMentions) mentions = code ? ipsa_code_mentions(code) : NULL;
     if (!mentions)
         return;

@@ -14,11 +14,7 @@ static void warn_of(const IpsaReader *reader, const IpsaSection *section, const 
 
 static void check_code(const IpsaReader *reader, const IpsaSection *section)
 {
-    g_autofree char *text = ipsa_section_lines(section);
-    unsigned line = 0;
-    g_autoptr(IpsaCode) code = ipsa_code_parse(
-        text, section->type == IPSA_SECTION_SCRIPT ? IPSA_CODE_SCRIPT : IPSA_CODE_METHOD, &line,
-        NULL);
+    g_autoptr(IpsaCode) code = ipsa_section_code(section);
     g_autoptr(IpsaMentions) mentions = code ? ipsa_code_mentions(code) : NULL;
     if (mentions)
         warn_of(reader, section, NULL, mentions);

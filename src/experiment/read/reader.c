@@ -170,3 +170,12 @@ IpsaSetting *ipsa_reader_settings(const IpsaSection *section)
     }
     return settings;
 }
+
+IpsaCode *ipsa_section_code(const IpsaSection *section)
+{
+    g_autofree char *lines = ipsa_section_lines(section);
+    unsigned line = 0;
+    return ipsa_code_parse(
+        lines, section->type == IPSA_SECTION_SCRIPT ? IPSA_CODE_SCRIPT : IPSA_CODE_METHOD, &line,
+        NULL);
+}

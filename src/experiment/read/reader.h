@@ -127,3 +127,6 @@ void ipsa_read_exhibits(const IpsaReader *reader);
 
 /* Warns at each `load` that had to assume something of its file. */
 void ipsa_check_loads(const IpsaReader *reader);
+
+/* The parsed lines of a script or method; NULL if they are faulty. */
+IpsaCode *ipsa_section_code(const IpsaSection *section);
